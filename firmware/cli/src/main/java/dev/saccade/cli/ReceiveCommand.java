@@ -1,0 +1,12 @@
+package dev.saccade.cli;
+
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+
+@Command(name = "receive")
+final class ReceiveCommand implements Callable<Integer> {
+  @Override
+  public Integer call() {
+    throw new UnsupportedOperationException("not built yet");
+  }
+}
