@@ -12,6 +12,10 @@
   <artifactId>saccade-hal</artifactId>
   <description>Cameras, gyros and the board</description>
 
+  <properties>
+    <pi4j.version>3.0.4</pi4j.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.saccade</groupId>
@@ -20,6 +24,31 @@
     <dependency>
       <groupId>org.tinylog</groupId>
       <artifactId>tinylog-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.pi4j</groupId>
+      <artifactId>pi4j-core</artifactId>
+      <version>${pi4j.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.pi4j</groupId>
+      <artifactId>pi4j-plugin-gpiod</artifactId>
+      <version>${pi4j.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.pi4j</groupId>
+      <artifactId>pi4j-plugin-linuxfs</artifactId>
+      <version>${pi4j.version}</version>
+      <!-- Its I2C provider uses neither: JNA is for SPI, and no class uses JSch. -->
+      <exclusions>
+        <exclusion><groupId>com.jcraft</groupId><artifactId>jsch</artifactId></exclusion>
+        <exclusion><groupId>net.java.dev.jna</groupId><artifactId>jna</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.tinylog</groupId>
+      <artifactId>slf4j-tinylog</artifactId>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.tinylog</groupId>

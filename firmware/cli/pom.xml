@@ -12,6 +12,10 @@
   <artifactId>saccade-cli</artifactId>
   <description>Commands and packages</description>
 
+  <properties>
+    <tree>${project.build.directory}/saccade</tree>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.saccade</groupId>
@@ -42,16 +46,48 @@
   </dependencies>
 
   <build>
+    <finalName>saccade-cli</finalName>
+    <!-- target/saccade is the installed tree. The launcher runs it, and both packages hold it. -->
     <plugins>
+      <plugin>
+        <artifactId>maven-clean-plugin</artifactId>
+        <version>3.4.0</version>
+        <executions>
+          <execution>
+            <!-- No jar of an earlier build stays, and none is overwritten under a running JVM. -->
+            <id>empty-tree</id>
+            <phase>prepare-package</phase>
+            <goals><goal>clean</goal></goals>
+            <configuration>
+              <excludeDefaultDirectories>true</excludeDefaultDirectories>
+              <filesets><fileset><directory>${tree}</directory></fileset></filesets>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
           <execution>
-            <phase>package</phase>
+            <phase>prepare-package</phase>
             <goals><goal>copy-dependencies</goal></goals>
             <configuration>
               <includeScope>runtime</includeScope>
-              <outputDirectory>${project.build.directory}/lib</outputDirectory>
+              <outputDirectory>${tree}/lib</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-resources-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>scripts</id>
+            <phase>prepare-package</phase>
+            <goals><goal>copy-resources</goal></goals>
+            <configuration>
+              <outputDirectory>${tree}</outputDirectory>
+              <resources><resource><directory>src/main/dist</directory></resource></resources>
             </configuration>
           </execution>
         </executions>
@@ -59,7 +95,10 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
-          <outputDirectory>${project.build.directory}/lib</outputDirectory>
+          <outputDirectory>${tree}/lib</outputDirectory>
+          <archive>
+            <manifest><addDefaultImplementationEntries>true</addDefaultImplementationEntries></manifest>
+          </archive>
         </configuration>
       </plugin>
     </plugins>
