@@ -1,0 +1,15 @@
+package dev.saccade.config;
+
+/** The {@code [home_assistant]} table. */
+public record HomeAssistantSettings(
+    @Key(or = "false", doc = "Announces the camera and its sensors by MQTT discovery.")
+        boolean enabled,
+    @Key(or = "homeassistant", doc = "Home Assistant's discovery prefix.") String discoveryPrefix) {
+
+  public HomeAssistantSettings {
+    if (!discoveryPrefix.matches("[\\w-][\\w/-]{0,127}")) {
+      throw new InputException(
+          "home_assistant.discovery_prefix must be letters, digits, dashes, underscores and slashes");
+    }
+  }
+}
