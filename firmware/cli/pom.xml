@@ -36,7 +36,6 @@
     <dependency>
       <groupId>org.tinylog</groupId>
       <artifactId>tinylog-impl</artifactId>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.tinylog</groupId>

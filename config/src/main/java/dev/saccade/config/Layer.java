@@ -54,10 +54,13 @@ final class Layer {
       throw new InputException(
           "--set takes KEY=VALUE, as in --set " + Schema.nearest(assignment) + "=VALUE");
     }
-    Setting setting = require(assignment.substring(0, equals).strip(), "--set");
-    String text = assignment.substring(equals + 1);
+    return ofOption("--set", assignment.substring(0, equals).strip(), assignment.substring(equals + 1));
+  }
+
+  static Entry ofOption(String option, String key, String text) {
+    Setting setting = require(key, option);
     Object raw = new ValueType.Untyped(setting.isSecret() ? text : text.strip());
-    return new Entry(setting, setting.convert(raw, Path.of(""), "--set"), "--set");
+    return new Entry(setting, setting.convert(raw, Path.of(""), option), option);
   }
 
   private static void collect(

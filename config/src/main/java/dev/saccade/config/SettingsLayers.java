@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.tomlj.TomlTable;
 
 /**
@@ -58,6 +59,15 @@ public final class SettingsLayers {
   /** Adds {@code KEY=VALUE} texts, whose values need no TOML quoting. */
   public SettingsLayers withOverrides(List<String> assignments) {
     return new SettingsLayers(files, overlay, join(overrides, Layer.ofAssignments(assignments)));
+  }
+
+  /** Adds an option that stands for one key, as {@code --set} would, unless its value is null. */
+  public SettingsLayers withOption(String option, String key, @Nullable Object value) {
+    if (value == null) {
+      return this;
+    }
+    Entry entry = Layer.ofOption(option, key, value.toString());
+    return new SettingsLayers(files, overlay, join(overrides, List.of(entry)));
   }
 
   /** Where the dotted key's value comes from, such as "a.toml line 3"; empty for a default. */

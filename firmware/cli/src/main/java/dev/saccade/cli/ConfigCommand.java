@@ -1,12 +1,41 @@
 package dev.saccade.cli;
 
-import java.util.concurrent.Callable;
+import dev.saccade.config.Messages;
+import dev.saccade.config.SettingsLayers;
+import dev.saccade.config.SettingsText;
+import java.nio.file.Path;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
-@Command(name = "config")
-final class ConfigCommand implements Callable<Integer> {
-  @Override
-  public Integer call() {
-    throw new UnsupportedOperationException("not built yet");
+@Command(
+    name = "config",
+    description = "Checks and prints settings.",
+    synopsisSubcommandLabel = "COMMAND")
+final class ConfigCommand {
+  @Spec CommandSpec spec;
+
+  @Command(name = "check", description = "Validates a settings file.")
+  void check(
+      @Parameters(paramLabel = "FILE", description = "The settings file.") Path file,
+      @Mixin SetOption overrides) {
+    SettingsLayers.DEFAULTS.withFile(file).withOverrides(overrides.assignments()).resolve();
+    print(Messages.oneLine(file.toString()) + ": ok\n");
+  }
+
+  @Command(name = "show", description = "Prints the settings in force, and where each was set.")
+  void show(@Mixin SettingsOptions settings) {
+    print(SettingsText.effective(settings.layers()));
+  }
+
+  @Command(name = "defaults", description = "Prints a commented settings file to start from.")
+  void defaults() {
+    print(SettingsText.defaultFile());
+  }
+
+  private void print(String text) {
+    spec.commandLine().getOut().append(text).flush();
   }
 }
