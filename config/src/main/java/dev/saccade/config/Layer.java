@@ -54,7 +54,8 @@ final class Layer {
       throw new InputException(
           "--set takes KEY=VALUE, as in --set " + Schema.nearest(assignment) + "=VALUE");
     }
-    return ofOption("--set", assignment.substring(0, equals).strip(), assignment.substring(equals + 1));
+    return ofOption(
+        "--set", assignment.substring(0, equals).strip(), assignment.substring(equals + 1));
   }
 
   static Entry ofOption(String option, String key, String text) {

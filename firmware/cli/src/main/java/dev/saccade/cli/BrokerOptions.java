@@ -1,15 +1,18 @@
 package dev.saccade.cli;
 
 import dev.saccade.config.MqttSettings;
-import java.nio.file.Path;
 import dev.saccade.config.SettingsLayers;
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** How a station's command reaches the broker. Each option stands for one {@code mqtt} key. */
 final class BrokerOptions {
-  @Option(names = "--broker", paramLabel = "URL", description = "tcp://HOST:PORT, or ssl:// for TLS (default: tcp://localhost:1883).")
+  @Option(
+      names = "--broker",
+      paramLabel = "URL",
+      description = "tcp://HOST:PORT, or ssl:// for TLS (default: tcp://localhost:1883).")
   @Nullable String url;
 
   @Option(names = "--username", paramLabel = "NAME", description = "The user name on the broker.")
@@ -27,7 +30,10 @@ final class BrokerOptions {
   @Option(names = "--key-file", paramLabel = "PEM", description = "That certificate's key.")
   @Nullable Path keyFile;
 
-  @Option(names = "--config", paramLabel = "FILE", description = "A settings file whose [mqtt] table stands in for these options.")
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "A settings file whose [mqtt] table stands in for these options.")
   @Nullable Path file;
 
   @Mixin SetOption overrides;

@@ -3,6 +3,7 @@ package dev.saccade.cli;
 import dev.saccade.config.Messages;
 import dev.saccade.config.SettingsLayers;
 import dev.saccade.config.SettingsText;
+import dev.saccade.ota.OtaAgent;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -27,7 +28,7 @@ final class ConfigCommand {
 
   @Command(name = "show", description = "Prints the settings in force, and where each was set.")
   void show(@Mixin SettingsOptions settings) {
-    print(SettingsText.effective(settings.layers()));
+    print(SettingsText.effective(OtaAgent.withStoredUpdate(settings.layers())));
   }
 
   @Command(name = "defaults", description = "Prints a commented settings file to start from.")

@@ -20,7 +20,8 @@ import org.tinylog.writers.AbstractWriter;
  */
 public final class OneLineWriter extends AbstractWriter {
   private static final int MAX_CHARS = 2000;
-  private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("HH:mm:ss.SSS ", Locale.ROOT);
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("HH:mm:ss.SSS ", Locale.ROOT);
 
   public OneLineWriter() {
     this(Map.of());

@@ -2,14 +2,14 @@ package dev.saccade.cli;
 
 import dev.saccade.config.InputException;
 import dev.saccade.config.Messages;
-import java.io.PrintWriter;
-import java.nio.charset.StandardCharsets;
-import java.io.UncheckedIOException;
-import java.nio.file.FileSystemException;
 import java.io.IOException;
-import java.util.Properties;
 import java.io.InputStream;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.FileSystemException;
 import java.util.List;
+import java.util.Properties;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -50,7 +50,10 @@ public final class Saccade {
       description = "Shows this help.")
   boolean help;
 
-  @Option(names = {"-V", "--version"}, versionHelp = true, description = "Prints the version.")
+  @Option(
+      names = {"-V", "--version"},
+      versionHelp = true,
+      description = "Prints the version.")
   boolean version;
 
   private boolean verbose;
@@ -73,7 +76,8 @@ public final class Saccade {
     // Building a command's model takes time, so a named command spares the others'.
     List<Class<?>> named =
         COMMANDS.stream()
-            .filter(type -> args.length > 0 && type.getAnnotation(Command.class).name().equals(args[0]))
+            .filter(
+                type -> args.length > 0 && type.getAnnotation(Command.class).name().equals(args[0]))
             .toList();
     System.exit(commandLine(named.isEmpty() ? COMMANDS : named).execute(args));
   }
@@ -115,7 +119,9 @@ public final class Saccade {
       String typed = unmatched.getUnmatched().getFirst();
       cause =
           "unknown command %s (the nearest is %s)"
-              .formatted(Messages.quote(typed), Messages.nearest(typed, command.getSubcommands().keySet()));
+              .formatted(
+                  Messages.quote(typed),
+                  Messages.nearest(typed, command.getSubcommands().keySet()));
     }
     print(command, cause + "; see " + command.getCommandSpec().qualifiedName() + " --help");
     return ExitCode.USAGE;

@@ -1,0 +1,153 @@
+package dev.saccade.ota;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import dev.saccade.config.AtomicFile;
+import dev.saccade.config.Disk;
+import dev.saccade.config.InputException;
+import dev.saccade.config.TextFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
+import java.security.KeyPair;
+import java.security.KeyPairGenerator;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.security.PrivateKey;
+import java.security.PublicKey;
+import java.security.Signature;
+import java.security.spec.PKCS8EncodedKeySpec;
+import java.security.spec.X509EncodedKeySpec;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** Ed25519 keys in the PEM forms that OpenSSL writes: PKCS #8 and SubjectPublicKeyInfo. */
+public final class SigningKeys {
+  static final String ALGORITHM = "Ed25519";
+
+  private static final int MAX_FILE_BYTES = 64 * 1024;
+  private static final int PEM_COLUMNS = 64;
+  private static final int FINGERPRINT_BYTES = 8;
+  private static final String PUBLIC = "PUBLIC KEY";
+  private static final String PRIVATE = "PRIVATE KEY";
+  private static final String MAKE_ONE = "; make one with saccade ota keygen";
+
+  private SigningKeys() {}
+
+  public static KeyPair generate() {
+    try {
+      return KeyPairGenerator.getInstance(ALGORITHM).generateKeyPair();
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /** Writes a new pair and returns its public half. It never replaces a file. */
+  public static PublicKey generate(Path privateFile, Path publicFile) {
+    for (Path file : List.of(privateFile, publicFile)) {
+      if (Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
+        throw new InputException(
+            file + " exists, and a key is never replaced; choose another name");
+      }
+    }
+    KeyPair pair = generate();
+    try (AtomicFile shared = AtomicFile.create(publicFile)) {
+      shared.stream().write(toPem(pair.getPublic()).getBytes(US_ASCII));
+      byte[] secret = pem(PRIVATE, pair.getPrivate().getEncoded()).getBytes(US_ASCII);
+      AtomicFile.writePrivate(privateFile, secret, Disk.REAL);
+      shared.commit();
+    } catch (IOException e) {
+      throw InputException.cannotWrite(privateFile, e);
+    }
+    return pair.getPublic();
+  }
+
+  public static PrivateKey readPrivate(Path file) {
+    String text = TextFile.readLenient(file, MAX_FILE_BYTES);
+    if (text.contains("BEGIN ENCRYPTED")) {
+      throw new InputException(file + " is encrypted; pass it as <(openssl pkey -in FILE)");
+    }
+    List<String> bodies = bodies(text, PRIVATE);
+    if (bodies.isEmpty()) {
+      throw new InputException(file + " holds no PEM private key" + MAKE_ONE);
+    }
+    try {
+      return KeyFactory.getInstance(ALGORITHM)
+          .generatePrivate(new PKCS8EncodedKeySpec(decode(bodies.getFirst())));
+    } catch (GeneralSecurityException | IllegalArgumentException e) {
+      throw new InputException(file + " is not an Ed25519 key" + MAKE_ONE, e);
+    }
+  }
+
+  /** Every key of every file. */
+  public static List<PublicKey> readPublic(List<Path> files) {
+    return files.stream()
+        .flatMap(file ->
+            parsePublic(TextFile.readLenient(file, MAX_FILE_BYTES), file.toString()).stream())
+        .toList();
+  }
+
+  static List<PublicKey> parsePublic(String text, String name) {
+    if (text.contains(PRIVATE)) {
+      throw new InputException(
+          name + " holds a private key; give its public half (openssl pkey -pubout)");
+    }
+    List<PublicKey> keys = new ArrayList<>();
+    for (String body : bodies(text, PUBLIC)) {
+      try {
+        PublicKey key =
+            KeyFactory.getInstance(ALGORITHM).generatePublic(new X509EncodedKeySpec(decode(body)));
+        // Only this checks that the key is a point of the curve.
+        Signature.getInstance(ALGORITHM).initVerify(key);
+        keys.add(key);
+      } catch (GeneralSecurityException | RuntimeException e) {
+        throw new InputException(name + " is not an Ed25519 public key" + MAKE_ONE, e);
+      }
+    }
+    if (keys.isEmpty()) {
+      throw new InputException(name + " holds no PEM public key" + MAKE_ONE);
+    }
+    return keys;
+  }
+
+  public static String toPem(PublicKey key) {
+    return pem(PUBLIC, key.getEncoded());
+  }
+
+  /** The first 16 hex digits of the SHA-256 of the key's DER form. */
+  public static String fingerprint(PublicKey key) {
+    return fingerprint(key.getEncoded());
+  }
+
+  static String fingerprint(byte[] bytes) {
+    try {
+      return HexFormat.of()
+          .formatHex(MessageDigest.getInstance("SHA-256").digest(bytes), 0, FINGERPRINT_BYTES);
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  private static List<String> bodies(String text, String label) {
+    return Pattern.compile("-----BEGIN " + label + "-----([^-]*)-----END " + label + "-----")
+        .matcher(text)
+        .results()
+        .map(block -> block.group(1))
+        .toList();
+  }
+
+  private static byte[] decode(String body) {
+    return Base64.getDecoder().decode(body.replaceAll("\\s", ""));
+  }
+
+  private static String pem(String label, byte[] der) {
+    String body = Base64.getMimeEncoder(PEM_COLUMNS, new byte[] {'\n'}).encodeToString(der);
+    return "-----BEGIN " + label + "-----\n" + body + "\n-----END " + label + "-----\n";
+  }
+}

@@ -1,0 +1,63 @@
+package dev.saccade.ota;
+
+import dev.saccade.config.OtaSettings;
+import java.math.BigDecimal;
+import java.util.concurrent.TimeUnit;
+
+/** Judges an update that is running: frames must flow, and the broker answer, for a while. */
+final class Trial {
+  /** How a trial stands. */
+  enum Verdict {
+    OPEN,
+    PASSED,
+    FAILED
+  }
+
+  private static final double NANOS_PER_SECOND = 1e9;
+  // Twice the interval of the slowest camera mode.
+  private static final long MAX_FRAME_GAP_NANOS = TimeUnit.SECONDS.toNanos(2);
+
+  private final OtaSettings limits;
+  private final long start;
+  private long frames;
+  private long lastFrameTime;
+  private long healthySince;
+  private boolean healthy;
+  private String failure = "";
+
+  Trial(OtaSettings limits, long now, long frames) {
+    this.limits = limits;
+    this.start = now;
+    this.frames = frames;
+  }
+
+  Verdict observe(long now, OtaAgent.Health health) {
+    boolean newFrame = health.framesEncoded() > frames;
+    frames = health.framesEncoded();
+    if (!health.brokerConnected() || (!newFrame && now - lastFrameTime > MAX_FRAME_GAP_NANOS)) {
+      healthy = false;
+    } else if (newFrame) {
+      // One frame is never enough: it may have been on its way before the change.
+      if (healthy && now - healthySince >= limits.trialHealthyS() * NANOS_PER_SECOND) {
+        return Verdict.PASSED;
+      }
+      healthySince = healthy ? healthySince : now;
+      lastFrameTime = now;
+      healthy = true;
+    }
+    if (now - start < limits.trialTimeoutS() * NANOS_PER_SECOND) {
+      return Verdict.OPEN;
+    }
+    failure =
+        (health.brokerConnected() ? "no steady frames came" : "the broker did not answer")
+            + " within "
+            + BigDecimal.valueOf(limits.trialTimeoutS()).stripTrailingZeros().toPlainString()
+            + " s"
+            + (health.problem().isEmpty() ? "" : ": " + health.problem());
+    return Verdict.FAILED;
+  }
+
+  String failure() {
+    return failure;
+  }
+}
