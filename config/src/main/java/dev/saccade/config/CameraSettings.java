@@ -19,9 +19,15 @@ public record CameraSettings(
         int width,
     @Key(or = "720", min = 16, max = 8192, doc = "The picture's height, even.") int height,
     @Key(or = "30", min = 1, max = 240, doc = "Frames a second.") int fps,
-    @Key(or = "true", doc = "Starts a replay again at its end.") boolean loop,
+    @Key(or = "false", doc = "Starts a replay again at its end, where `run` would stop.")
+        boolean loop,
     @Key(or = "true", doc = "Replays and simulates in real time, not as fast as frames are taken.")
         boolean paced,
+    @Key(
+            local = true,
+            doc =
+                "Faults of a replay or the simulator, such as `camera_stall 3 1.5`. The test rig sets them.")
+        List<String> faults,
     @Key(
             or = "5000",
             min = 100,

@@ -11,6 +11,7 @@ public record Settings(
     CameraSettings camera,
     SimSettings sim,
     GyroSettings gyro,
+    GyroLogSettings gyroLog,
     EncoderSettings encoder,
     DetectionSettings detection,
     MqttSettings mqtt,

@@ -2,20 +2,28 @@ package dev.saccade.config;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 
 /** The {@code [sim]} table: the simulated camera and its gyro. */
 public record SimSettings(
     @Key(or = "handheld", doc = "How the simulated camera moves.") Profile profile,
+    @Key(or = "1", min = 0, max = 8, doc = "Scales the profile's angles.") double strength,
     @Key(or = "1", doc = "The same seed gives the same frames and gyro readings.") long seed,
     @Key(doc = "A video to film in place of the built-in scene.") Optional<Path> scene,
-    @Key(or = "3", min = 0, max = 64, doc = "Moving objects in the scene.") int objects,
-    @Key(
-            or = "1.5",
-            min = 0,
-            max = 64,
-            doc = "Sensor noise, as a standard deviation in grey levels.")
+    @Key(or = "4", min = 0, max = 64, doc = "Cars and walkers in the built-in scene.") int objects,
+    @Key(or = "1", min = 0, max = 32, doc = "Sensor noise, as a standard deviation in grey levels.")
         double noise,
+    @Key(or = "0", min = 0, max = 200, doc = "The rolling shutter's time from top to bottom.")
+        double readoutMs,
+    @Key(or = "false", doc = "Flips the picture left to right.") boolean mirrored,
+    @Key(min = 0, max = 1_000_000, doc = "When the light changes, in seconds.")
+        Optional<Double> lightStepS,
+    @Key(or = "0.6", min = 0, max = 8, doc = "What the light is then multiplied by.")
+        double lightGain,
+    @Key(or = "x,y,z", doc = "How the gyro is mounted, in the form of `gyro.axes`.")
+        String gyroAxes,
+    @Key(or = "500", min = 10, max = 8000, doc = "Gyro samples a second.") int gyroRateHz,
     @Key(or = "0,0,0", length = 3, min = -10, max = 10, doc = "The gyro's bias in rad/s.")
         List<Double> gyroBias,
     @Key(or = "0.002", min = 0, max = 100, doc = "The gyro's noise in rad/s.") double gyroNoise,
@@ -24,7 +32,22 @@ public record SimSettings(
             min = -5000,
             max = 5000,
             doc = "How far the gyro's clock is ahead of the camera's.")
-        double gyroOffsetMs) {
+        double gyroOffsetMs,
+    @Key(
+            or = "0",
+            min = -50_000,
+            max = 50_000,
+            doc = "How fast that lead grows: 417 is 25 ms a minute.")
+        double gyroDriftPpm) {
+
+  public SimSettings {
+    gyroAxes = gyroAxes.toLowerCase(Locale.ROOT).replaceAll("[\\s+]", "");
+    if (!gyroAxes.matches("(?=.*x)(?=.*y)(?=.*z)-?.,-?.,-?.")) {
+      throw new InputException(
+          "sim.gyro_axes must name x, y and z once each, as in \"y,-x,z\", not "
+              + Messages.quote(gyroAxes));
+    }
+  }
 
   /** How the simulated camera moves. */
   public enum Profile {

@@ -28,7 +28,7 @@ public interface Gyro extends Closeable {
 
   /**
    * Hands over the samples that came since the last call, oldest first. It neither waits nor
-   * allocates. Call it after each frame is read. A replayed or simulated gyro runs up to 300 ms
+   * allocates. Call it after each frame is read. A replayed or simulated gyro runs up to 500 ms
    * ahead of its frames, so that a file gives the same result every time.
    *
    * @return how many there were

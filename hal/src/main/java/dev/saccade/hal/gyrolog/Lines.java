@@ -1,0 +1,105 @@
+package dev.saccade.hal.gyrolog;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_32BE;
+import static java.nio.charset.StandardCharsets.UTF_32LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.saccade.config.InputException;
+import java.io.BufferedInputStream;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** The lines of a text file of any length, in any Unicode form and with any line ending. */
+final class Lines implements Closeable {
+  private static final int MAX_LINE_CHARS = 16_384;
+  private static final char BYTE_ORDER_MARK = '\uFEFF';
+  private static final char DOS_END_OF_FILE = 0x1a;
+
+  private final Path file;
+  private final Reader reader;
+  private final char[] buffer = new char[8192];
+  private final StringBuilder line = new StringBuilder();
+  private int position;
+  private int limit;
+  private int number;
+  private boolean afterReturn;
+  private boolean ended;
+
+  Lines(Path file) throws IOException {
+    if (!Files.isReadable(file) || Files.isDirectory(file)) {
+      throw new InputException(file + " is not a file that can be read: check the path");
+    }
+    this.file = file;
+    InputStream in = new BufferedInputStream(Files.newInputStream(file));
+    in.mark(4);
+    byte[] start = in.readNBytes(4);
+    in.reset();
+    reader = new InputStreamReader(in, charset(start));
+  }
+
+  /** A legacy code page reads as UTF-8: its few letters outside ASCII become U+FFFD. */
+  private static Charset charset(byte[] start) {
+    if (start.length < 4) {
+      return UTF_8;
+    }
+    if (start[0] == 0 || start[0] == (byte) 0xfe) {
+      return start[1] == 0 ? UTF_32BE : UTF_16BE;
+    }
+    if (start[1] == 0 || start[0] == (byte) 0xff) {
+      return start[2] == 0 && start[3] == 0 ? UTF_32LE : UTF_16LE;
+    }
+    return UTF_8;
+  }
+
+  /** The next line, or null at the end. */
+  @Nullable String next() throws IOException {
+    line.setLength(0);
+    number++;
+    while (position < limit || fill()) {
+      char next = buffer[position++];
+      boolean secondHalf = afterReturn && next == '\n';
+      afterReturn = next == '\r';
+      if (next == '\r' || next == '\n') {
+        if (!secondHalf) {
+          return line.toString();
+        }
+      } else if (next != BYTE_ORDER_MARK && next != DOS_END_OF_FILE && next != 0) {
+        if (line.append(next).length() > MAX_LINE_CHARS) {
+          throw error("it is over " + MAX_LINE_CHARS + " characters long; save the file as CSV");
+        }
+      }
+    }
+    ended = true;
+    return line.isEmpty() ? null : line.toString();
+  }
+
+  /** Whether the last line came with no line ending, as in a file that was cut. */
+  boolean ended() {
+    return ended;
+  }
+
+  /** An error about the last line. */
+  InputException error(String problem) {
+    return new InputException(file + ", line " + number + ": " + problem);
+  }
+
+  private boolean fill() throws IOException {
+    position = 0;
+    limit = Math.max(0, reader.read(buffer));
+    return limit > 0;
+  }
+
+  @Override
+  public void close() throws IOException {
+    reader.close();
+  }
+}

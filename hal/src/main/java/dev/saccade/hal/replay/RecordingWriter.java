@@ -1,0 +1,108 @@
+package dev.saccade.hal.replay;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+
+import dev.saccade.config.GyroSettings;
+import dev.saccade.config.InputException;
+import dev.saccade.hal.Frame;
+import dev.saccade.hal.Gyro;
+import dev.saccade.hal.VideoFormat;
+import dev.saccade.hal.video.Y4mWriter;
+import java.io.Closeable;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.Writer;
+import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes a recording, with times counted from its first frame. Each frame is flushed with all that
+ * came before it, so a recording that is cut short still plays.
+ */
+public final class RecordingWriter implements Closeable {
+  private static final int NANO_DIGITS = 9;
+  private static final int RATE_DIGITS = 6;
+
+  private final Path folder;
+  private final Y4mWriter video;
+  private final Writer times;
+  private @Nullable Writer gyro;
+  private long origin;
+  private boolean started;
+
+  private RecordingWriter(Path folder, VideoFormat format) throws IOException {
+    this.folder = folder;
+    video = new Y4mWriter(new FileOutputStream(folder.resolve(Recording.VIDEO).toFile()), format);
+    times = table(Recording.FRAME_TIMES, "t");
+  }
+
+  /** Makes the folder if need be. One that holds a recording is refused, and left as it is. */
+  public static RecordingWriter create(Path folder, VideoFormat format) {
+    try {
+      Files.createDirectories(folder);
+      try (Stream<Path> files = Files.list(folder)) {
+        String taken = "(?i)video\\.\\w+|frames\\.csv|gyro\\.g?csv|camera\\.toml";
+        if (files.anyMatch(file -> String.valueOf(file.getFileName()).matches(taken))) {
+          throw new InputException(folder + " already holds a recording: name a new folder");
+        }
+      }
+      return new RecordingWriter(folder, format);
+    } catch (IOException e) {
+      throw InputException.cannotWrite(folder, e);
+    }
+  }
+
+  public void write(Frame frame) throws IOException {
+    if (!started) {
+      origin = frame.timestamp();
+      started = true;
+    }
+    if (gyro != null) {
+      gyro.flush();
+    }
+    video.write(frame.data());
+    times.write(decimal(frame.timestamp() - origin, NANO_DIGITS) + "\n");
+    times.flush();
+  }
+
+  /** Writes one sample in the units of {@link Gyro}. The first frame must have been written. */
+  public void writeGyro(long timestamp, int x, int y, int z) throws IOException {
+    if (!started) {
+      throw new IllegalStateException("the first frame sets the recording's clock");
+    }
+    if (gyro == null) {
+      gyro = table(Recording.GYRO_LOG, "t,gx,gy,gz");
+    }
+    gyro.write(decimal(timestamp - origin, NANO_DIGITS) + "," + decimal(x, RATE_DIGITS) + ",");
+    gyro.write(decimal(y, RATE_DIGITS) + "," + decimal(z, RATE_DIGITS) + "\n");
+  }
+
+  /** Writes the calibration, as far as it is known. */
+  public void writeCalibration(GyroSettings gyro) throws IOException {
+    Files.writeString(folder.resolve(Recording.CAMERA_TOML), CameraToml.format(gyro));
+  }
+
+  private Writer table(String name, String header) throws IOException {
+    Writer writer = Files.newBufferedWriter(folder.resolve(name), UTF_8, CREATE_NEW);
+    writer.write(header + "\n");
+    return writer;
+  }
+
+  private static String decimal(long value, int digits) {
+    return BigDecimal.valueOf(value, digits).toPlainString();
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (video;
+        times) {
+      if (gyro != null) {
+        gyro.close();
+      }
+    }
+  }
+}

@@ -1,0 +1,8 @@
+/**
+ * Video files and pipes as packed I420 frames: y4m, raw frames with a stride, and whatever an
+ * installed ffmpeg decodes. Knows nothing of time.
+ */
+@NullMarked
+package dev.saccade.hal.video;
+
+import org.jspecify.annotations.NullMarked;
