@@ -27,6 +27,10 @@
     </dependency>
     <dependency>
       <groupId>org.tinylog</groupId>
+      <artifactId>tinylog-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.tinylog</groupId>
       <artifactId>tinylog-impl</artifactId>
       <scope>test</scope>
     </dependency>

@@ -1,0 +1,32 @@
+package dev.saccade.motion;
+
+/** A picture's size, and its macroblocks in raster order. */
+record Grid(int width, int height) {
+  /** A macroblock's side in pixels. */
+  static final int BLOCK = 16;
+
+  /** A macroblock's side in the vectors' unit, quarter pixels. */
+  static final int BLOCK_QUARTERS = 4 * BLOCK;
+
+  int columns() {
+    return (width + BLOCK - 1) / BLOCK;
+  }
+
+  int rows() {
+    return (height + BLOCK - 1) / BLOCK;
+  }
+
+  int blocks() {
+    return columns() * rows();
+  }
+
+  /** How far right of the picture's centre a column's centre is, in pixels. */
+  int x(int column) {
+    return column * BLOCK + BLOCK / 2 - width / 2;
+  }
+
+  /** How far below the picture's centre a row's centre is, in pixels. */
+  int y(int row) {
+    return row * BLOCK + BLOCK / 2 - height / 2;
+  }
+}

@@ -1,0 +1,165 @@
+package dev.saccade.motion;
+
+import dev.saccade.encoder.MotionHints;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Each macroblock's hint: the gyro's rotation plus the travel that the last frame showed. It scores
+ * itself against every frame's final vectors, used or not. Fixed point; for the encoder's thread.
+ */
+final class HintField implements MotionHints {
+  /** About this many macroblocks are scored in a frame. */
+  private static final int SCORED_BLOCKS = 400;
+
+  /** A block that is further off counts as this far, in quarter pixels, in the reported error. */
+  private static final int MAX_ERROR = 128;
+
+  private static final long MIN_CHANGE_OF_OFFSET_NANOS = 20_000_000;
+
+  private final Projector projector;
+  private final TravelField travel;
+  private final TrustMeter meter = new TrustMeter();
+  private final int scoringStep;
+  private final int[] rotation;
+  private final int[] lastRotation;
+  private final int[] hints;
+
+  private @Nullable FixedCalibration calibration;
+  private boolean projected;
+  private long projectedTime;
+  private long projectedReference;
+
+  private long scoredTime = Long.MIN_VALUE;
+  private boolean scoredHints;
+  private int meanX;
+  private int meanY;
+  private int meanError;
+
+  HintField(Grid grid, GyroTrack track) {
+    projector = new Projector(grid, track);
+    travel = new TravelField(grid);
+    rotation = new int[2 * grid.blocks()];
+    lastRotation = new int[rotation.length];
+    hints = new int[rotation.length];
+    int step = Math.max(1, grid.blocks() / SCORED_BLOCKS);
+    while (step > 1 && grid.columns() % step == 0) {
+      step++; // Or the same few columns would be scored in every row.
+    }
+    scoringStep = step;
+  }
+
+  /** Takes new values. Unless they only refine the old, trust must be earned again. */
+  void calibrate(FixedCalibration next) {
+    if (calibration == null
+        || !calibration.axes().equals(next.axes())
+        || Math.abs(calibration.offsetAt(next.epoch()) - next.offsetNanos())
+            > MIN_CHANGE_OF_OFFSET_NANOS) {
+      meter.reset();
+      travel.forget();
+    }
+    calibration = next;
+    projected = false;
+  }
+
+  @Override
+  public Trust predict(long timestamp, long referenceTimestamp, int[] vectors) {
+    return meter.trust() != Trust.NONE && fill(timestamp, referenceTimestamp, vectors)
+        ? meter.trust()
+        : Trust.NONE;
+  }
+
+  /** Like {@link #fill}, but the frame that was last scored gets the hints that it had then. */
+  boolean fillAsScored(long time, long referenceTime, int[] vectors) {
+    if (time != scoredTime) {
+      return fill(time, referenceTime, vectors);
+    }
+    System.arraycopy(hints, 0, vectors, 0, hints.length);
+    return scoredHints;
+  }
+
+  /** Writes the hints, however little they are trusted; false if there are none. */
+  private boolean fill(long time, long referenceTime, int[] vectors) {
+    if (rotation(time, referenceTime) == null) {
+      return false;
+    }
+    travel.addTo(rotation, time - referenceTime, vectors);
+    return true;
+  }
+
+  /** The rotation's share of the hints, valid until the next call; null if it is not known. */
+  int @Nullable [] rotation(long time, long referenceTime) {
+    if (!projected || time != projectedTime || referenceTime != projectedReference) {
+      projected =
+          calibration != null && projector.project(calibration, time, referenceTime, rotation);
+      projectedTime = time;
+      projectedReference = referenceTime;
+    }
+    return projected ? rotation : null;
+  }
+
+  /**
+   * Scores the hints for a frame. Their rival is the image-only prediction that the motion goes on
+   * as it was: the same travel, with the last frame's rotation in place of the gyro's new one.
+   */
+  void score(FrameVectors frame) {
+    meanX = 0;
+    meanY = 0;
+    meanError = 0;
+    scoredTime = frame.time;
+    scoredHints = fill(frame.time, frame.referenceTime, hints);
+    if (!scoredHints) {
+      return;
+    }
+    int scale = travel.scaleTo(frame.interval());
+    int scored = 0;
+    int loss = 0;
+    for (int block = 0; block < frame.known.length; block += scoringStep) {
+      if (frame.known[block]) {
+        int x = 2 * block;
+        int y = x + 1;
+        int missX = frame.xy[x] - hints[x];
+        int missY = frame.xy[y] - hints[y];
+        int changeX = rotation[x] - TravelField.scaled(lastRotation[x], scale);
+        int changeY = rotation[y] - TravelField.scaled(lastRotation[y], scale);
+        loss += TrustMeter.cost(missX) - TrustMeter.cost(missX + changeX);
+        loss += TrustMeter.cost(missY) - TrustMeter.cost(missY + changeY);
+        meanX += hints[x];
+        meanY += hints[y];
+        meanError += Math.min(Math.abs(missX) + Math.abs(missY), MAX_ERROR);
+        scored++;
+      }
+    }
+    if (scored > 0) {
+      meter.add(loss / scored);
+      meanX /= scored;
+      meanY /= scored;
+      meanError /= scored;
+    }
+  }
+
+  /** Takes the travel from a frame, for the frames after it. */
+  void learn(FrameVectors frame) {
+    if (rotation(frame.time, frame.referenceTime) != null) {
+      travel.learn(frame, rotation);
+      System.arraycopy(rotation, 0, lastRotation, 0, rotation.length);
+    }
+  }
+
+  Trust trust() {
+    return projected ? meter.trust() : Trust.NONE;
+  }
+
+  /** The mean hint of the last frame scored, in quarter pixels. */
+  int meanX() {
+    return meanX;
+  }
+
+  int meanY() {
+    return meanY;
+  }
+
+  /** The mean distance, across plus down, of those hints from the final vectors. */
+  int meanError() {
+    return meanError;
+  }
+}

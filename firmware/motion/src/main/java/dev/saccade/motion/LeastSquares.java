@@ -1,0 +1,59 @@
+package dev.saccade.motion;
+
+import java.util.Arrays;
+
+/** A small, reusable, weighted linear least-squares problem. Priors keep it solvable. */
+final class LeastSquares {
+  private final int size;
+
+  /** The normal equations, with the right-hand side as the last column. */
+  private final double[][] system;
+
+  LeastSquares(int size) {
+    this.size = size;
+    system = new double[size][size + 1];
+  }
+
+  void clear() {
+    for (double[] row : system) {
+      Arrays.fill(row, 0);
+    }
+  }
+
+  /** Asks that the terms, times the unknowns, add up to the target. */
+  void add(double[] terms, double target, double weight) {
+    for (int i = 0; i < size; i++) {
+      double weighted = weight * terms[i];
+      for (int j = 0; j < size; j++) {
+        system[i][j] += weighted * terms[j];
+      }
+      system[i][size] += weighted * target;
+    }
+  }
+
+  /** Asks that one unknown equal the target. */
+  void addPrior(int unknown, double target, double weight) {
+    system[unknown][unknown] += weight;
+    system[unknown][size] += weight * target;
+  }
+
+  /** How firmly one unknown is held if the others are known; to be read before {@link #solve}. */
+  double weightOf(int unknown) {
+    return system[unknown][unknown];
+  }
+
+  /** Gauss-Jordan elimination, which a positive definite system allows with no pivoting. */
+  void solve(double[] unknowns) {
+    for (int pivot = 0; pivot < size; pivot++) {
+      for (int row = 0; row < size; row++) {
+        double factor = row == pivot ? 0 : system[row][pivot] / system[pivot][pivot];
+        for (int column = pivot; column <= size; column++) {
+          system[row][column] -= factor * system[pivot][column];
+        }
+      }
+    }
+    for (int i = 0; i < size; i++) {
+      unknowns[i] = system[i][size] / system[i][i];
+    }
+  }
+}

@@ -1,0 +1,143 @@
+package dev.saccade.motion;
+
+import dev.saccade.config.GyroSettings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a window of measured frames, and now and then hands a copy of it to the solver. The
+ * encoder's thread calls it; the solver runs on the executor, one window at a time.
+ */
+final class SelfCalibration {
+  private static final int MAX_FRAMES = 150;
+  private static final long WINDOW_NANOS = 10_000_000_000L;
+  private static final long SEARCHING_PERIOD_NANOS = 1_000_000_000;
+  private static final long SETTLED_PERIOD_NANOS = 3_000_000_000L;
+
+  private final GyroTrack track;
+  private final GyroSettings settings;
+  private final Executor executor;
+  private final Consumer<Estimate> listener;
+  private final Flow[] window = new Flow[MAX_FRAMES];
+  private long frames;
+  private long lastSolved;
+  private final double readoutMs;
+
+  // The solver's, while it is busy.
+  private final Flow[] windowCopy = new Flow[MAX_FRAMES];
+  private final GyroTrack trackCopy = new GyroTrack();
+  private final CalibrationSolver solver;
+
+  private volatile boolean busy;
+  private volatile Estimate estimate;
+  private volatile @Nullable Estimate lastLock;
+
+  /**
+   * Starts at the first frame, from the settings and, where they are silent, the stored values.
+   *
+   * @param listener gets each new estimate, on the executor
+   */
+  SelfCalibration(
+      Grid grid,
+      GyroTrack track,
+      GyroSettings settings,
+      Start start,
+      Executor executor,
+      Consumer<Estimate> listener) {
+    this.track = track;
+    this.settings = settings;
+    this.executor = executor;
+    this.listener = listener;
+    solver = new CalibrationSolver(grid, trackCopy, settings, MAX_FRAMES);
+    for (int i = 0; i < MAX_FRAMES; i++) {
+      window[i] = new Flow();
+      windowCopy[i] = new Flow();
+    }
+    lastSolved = start.time();
+    readoutMs = settings.readoutMs().orElse(start.readoutNanos() * 1e-6);
+    Calibration given = given(Optional.ofNullable(start.stored()));
+    CalibrationState state =
+        given == null ? CalibrationState.WAITING_FOR_MOTION : CalibrationState.CONFIGURED;
+    estimate = new Estimate(state, given, start.time(), Long.MAX_VALUE);
+  }
+
+  /** The first frame's time and readout time, and what an earlier run stored. */
+  record Start(long time, long readoutNanos, @Nullable Calibration stored) {}
+
+  private @Nullable Calibration given(Optional<Calibration> stored) {
+    Optional<Axes> axes = settings.axes().map(Axes::parse).or(() -> stored.map(Calibration::axes));
+    Optional<Double> focalLength =
+        settings.focalLengthPx().or(() -> stored.map(Calibration::focalLengthPx));
+    if (axes.isEmpty() || focalLength.isEmpty()) {
+      return null;
+    }
+    return new Calibration(
+        axes.get(),
+        focalLength.get(),
+        settings.timeOffsetMs().or(() -> stored.map(Calibration::timeOffsetMs)).orElse(0.0),
+        settings.clockDriftPpm().orElse(0.0),
+        settings.bias().or(() -> stored.map(Calibration::bias)).orElse(Calibration.NO_BIAS),
+        settings.readoutMs().or(() -> stored.map(Calibration::readoutMs)).orElse(readoutMs),
+        settings.distortion().or(() -> stored.map(Calibration::distortion)).orElse(0.0));
+  }
+
+  /** Any thread may ask. */
+  Estimate estimate() {
+    return estimate;
+  }
+
+  /** The latest estimate that was locked, even if the video has since disagreed with it. */
+  @Nullable Estimate lastLock() {
+    return lastLock;
+  }
+
+  void add(Flow flow) {
+    if (flow.points() >= Flow.MIN_POINTS) {
+      window[(int) (frames++ % MAX_FRAMES)].copyFrom(flow);
+    }
+    boolean searching =
+        estimate.state() == CalibrationState.WAITING_FOR_MOTION
+            || estimate.state() == CalibrationState.CONFIGURED;
+    if (flow.time - lastSolved >= (searching ? SEARCHING_PERIOD_NANOS : SETTLED_PERIOD_NANOS)) {
+      solve(flow.time);
+    }
+  }
+
+  /** Starts the solver on the window that ends now, unless it is busy. */
+  void solve(long now) {
+    if (busy) {
+      return;
+    }
+    lastSolved = now;
+    List<Flow> flows = new ArrayList<>(MAX_FRAMES);
+    for (long frame = Math.max(0, frames - MAX_FRAMES); frame < frames; frame++) {
+      Flow flow = window[(int) (frame % MAX_FRAMES)];
+      if (now - flow.time <= WINDOW_NANOS) {
+        windowCopy[flows.size()].copyFrom(flow);
+        flows.add(windowCopy[flows.size()]);
+      }
+    }
+    if (!flows.isEmpty()) {
+      track.copyTo(trackCopy);
+      busy = true;
+      executor.execute(() -> solveCopy(flows));
+    }
+  }
+
+  private void solveCopy(List<Flow> flows) {
+    try {
+      Estimate next = solver.solve(estimate, flows, readoutMs);
+      estimate = next;
+      if (next.state() == CalibrationState.LOCKED) {
+        lastLock = next;
+      }
+      listener.accept(next);
+    } finally {
+      busy = false;
+    }
+  }
+}
