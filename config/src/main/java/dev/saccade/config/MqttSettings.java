@@ -18,11 +18,16 @@ public record MqttSettings(
     @Key(doc = "PEM certificates to trust in place of the system's.") Optional<Path> caFile,
     @Key(doc = "The client's PEM certificate.") Optional<Path> certFile,
     @Key(doc = "The PEM private key of that certificate.") Optional<Path> keyFile,
-    @Key(or = "10", min = 1, max = 3600, doc = "The MQTT keep-alive time.") int keepAliveS,
+    @Key(
+            or = "10",
+            min = 1,
+            max = 3600,
+            doc = "The MQTT keep-alive time. A silent link is given up after twice this.")
+        int keepAliveS,
     @Key(
             or = "120000",
             min = 1024,
-            max = 268_000_000,
+            max = 2_000_000,
             doc = "Larger frames are cut into several messages.")
         int maxPayloadBytes,
     @Key(or = "false", doc = "Sends the gyro's samples inside the video.") boolean embedGyro) {

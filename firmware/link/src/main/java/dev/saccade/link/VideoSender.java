@@ -1,0 +1,162 @@
+package dev.saccade.link;
+
+import dev.saccade.config.MqttSettings;
+import java.security.SecureRandom;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A device's video, on a connection of its own. When the link is too thin it lowers the bitrate,
+ * then turns frames away before the encoder, and last drops coded frames up to a key frame. What
+ * the broker does not get goes to the spool, if there is one.
+ *
+ * <p>One thread at a time calls {@link #admit} and {@link #send}, which never block and from which
+ * the encoder is steered. Any thread may call the rest.
+ */
+public final class VideoSender implements AutoCloseable {
+  private static final long KEY_FRAME_RETRY_NANOS = Duration.ofSeconds(1).toNanos();
+  private static final Duration FLUSH = Duration.ofSeconds(2);
+
+  private final Connection connection;
+  private final EncoderControl encoder;
+  private final LiveQueue live;
+  private final @Nullable SpoolWriter spoolWriter;
+  private final @Nullable BacklogSender backlog;
+  private final SecureRandom streamIds = new SecureRandom();
+  private int streamId = streamIds.nextInt();
+  private long sequence;
+  private long latestCaptureNanos = Long.MIN_VALUE;
+  private int advisedKbps;
+  private boolean keyFrameAsked;
+  private long askedNanos;
+
+  private VideoSender(
+      MqttSettings settings,
+      Topics topics,
+      int maxKbps,
+      EncoderControl encoder,
+      @Nullable Spool spool) {
+    Connection own = Connection.open(settings, "saccade-" + topics.deviceId() + ":video");
+    this.connection = own;
+    this.encoder = encoder;
+    this.advisedKbps = maxKbps;
+    this.live =
+        new LiveQueue(
+            (topic, payload) -> own.publish(topic, payload, Delivery.AT_LEAST_ONCE),
+            topics,
+            settings.maxPayloadBytes(),
+            maxKbps,
+            System::nanoTime);
+    this.spoolWriter = spool == null ? null : new SpoolWriter(spool);
+    this.backlog = spool == null ? null : new BacklogSender(spool, live, own, topics);
+    own.onState(new StateLog("MQTT video"));
+    own.onState(this::onState);
+  }
+
+  /**
+   * Starts to connect, and returns at once.
+   *
+   * @param maxKbps the encoder's bitrate now, and the most that it will be told to use
+   * @param spool stays open when this closes
+   * @throws InputException if a password, certificate or key file cannot be used
+   */
+  public static VideoSender open(
+      MqttSettings settings,
+      String deviceId,
+      int maxKbps,
+      EncoderControl encoder,
+      @Nullable Spool spool) {
+    return new VideoSender(settings, Topics.of(deviceId), maxKbps, encoder, spool);
+  }
+
+  private void onState(LinkState state) {
+    if (spoolWriter != null && state.connected() && state.connects() > 1) {
+      spoolWriter.reconnected();
+    }
+    live.setConnected(state.connected());
+  }
+
+  /**
+   * Says whether to encode the next captured frame. A frame that is never coded breaks no
+   * reference. With a spool every frame is wanted, since the spool takes what the link cannot.
+   */
+  public boolean admit() {
+    steer();
+    return spoolWriter != null || live.hasRoom();
+  }
+
+  /** Copies and queues the first {@code length} bytes: one access unit, in decoding order. */
+  public void send(byte[] data, int length, FrameInfo info) {
+    if (info.isKey()) {
+      keyFrameAsked = false;
+      if (info.captureNanos() <= latestCaptureNanos) {
+        streamId = streamIds.nextInt();
+        sequence = 0;
+        latestCaptureNanos = Long.MIN_VALUE;
+      }
+    }
+    latestCaptureNanos = Math.max(latestCaptureNanos, info.captureNanos());
+    Outgoing next =
+        new Outgoing(VideoUnit.of(streamId, sequence++, info, data, length), System.nanoTime());
+    live.offer(next);
+    if (spoolWriter != null) {
+      spoolWriter.add(next);
+    }
+    steer();
+  }
+
+  private void steer() {
+    int kbps = live.targetKbps();
+    if (kbps != advisedKbps) {
+      advisedKbps = kbps;
+      encoder.setBitrate(kbps);
+    }
+    long now = System.nanoTime();
+    boolean wanted = live.wantsKeyFrame() || (spoolWriter != null && spoolWriter.wantsKeyFrame());
+    if (wanted && (!keyFrameAsked || now - askedNanos > KEY_FRAME_RETRY_NANOS)) {
+      keyFrameAsked = true;
+      askedNanos = now;
+      encoder.requestKeyFrame();
+    }
+  }
+
+  /** Changes the most that the encoder will be told to use, from the next frame. */
+  public void setMaxBitrate(int kbps) {
+    live.setMaxBitrate(kbps);
+  }
+
+  public SenderStats stats() {
+    return live.stats();
+  }
+
+  public LinkState state() {
+    return connection.state();
+  }
+
+  /** As {@link Connection#awaitConnected}. */
+  public boolean awaitConnected(Duration timeout) {
+    return connection.awaitConnected(timeout);
+  }
+
+  /** Gives what waits two seconds to go out, spools the rest, and disconnects. */
+  @Override
+  public void close() {
+    boolean interrupted = Thread.interrupted();
+    try {
+      if (backlog != null) {
+        backlog.stop();
+      }
+      live.drain(FLUSH);
+    } catch (InterruptedException _) {
+      interrupted = true;
+    }
+    connection.close();
+    live.setConnected(false);
+    if (spoolWriter != null) {
+      spoolWriter.close();
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}
