@@ -26,26 +26,40 @@ public final class SettingsText {
         });
   }
 
-  /** A settings file that changes nothing: every key is explained, and commented out. */
-  public static String defaultFile() {
+  /** A settings file that explains every key. Those that the layers do not set are comments. */
+  public static String defaultFile(SettingsLayers layers) {
+    Map<String, Object> values = Schema.flatten(layers.resolve());
     return """
-    # Saccade's settings. Each key shows its default; remove the # before it to change it.
+    # Saccade's settings. A key after a # shows its default; remove the # to change it.
     # Check this file with: saccade config check FILE
 
     """
         + bySection(
             section -> "[" + section + "]\n",
             setting -> {
-              boolean computed = MachineDefaults.isOne(setting.key().or());
-              String values = setting.type().describe();
-              String note = computed ? values + "; by default " + setting.key().or() : values;
-              String value = computed ? "" : ValueType.toToml(setting.defaultValue());
-              return "\n%s#%s = %s\n"
-                  .formatted(
-                      comment(setting.key().doc().replace("`", "") + " (" + note + ")"),
-                      setting.shortName(),
-                      value.isEmpty() ? "\"\"" : value);
+              Object value = Objects.requireNonNull(values.get(setting.name()));
+              boolean set = layers.originOf(setting.name()).isPresent() && !setting.isSecret();
+              return "\n"
+                  + explanation(setting)
+                  + (set ? assignment(setting, value) : "#" + defaultAssignment(setting));
             });
+  }
+
+  private static String explanation(Setting setting) {
+    String fallback = setting.key().or();
+    String note = MachineDefaults.isOne(fallback) ? "; by default " + fallback : "";
+    return comment(
+        setting.key().doc().replace("`", "") + " (" + setting.type().describe() + note + ")");
+  }
+
+  private static String defaultAssignment(Setting setting) {
+    return assignment(
+        setting, MachineDefaults.isOne(setting.key().or()) ? "" : setting.defaultValue());
+  }
+
+  private static String assignment(Setting setting, Object value) {
+    String toml = ValueType.toToml(value);
+    return setting.shortName() + " = " + (toml.isEmpty() ? "\"\"" : toml) + "\n";
   }
 
   /** A Markdown table for each section. */

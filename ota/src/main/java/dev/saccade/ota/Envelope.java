@@ -40,8 +40,15 @@ public final class Envelope {
     return new Envelope(text.length() > MAX_BYTES ? text : text.strip());
   }
 
+  /** Reads a file, and checks all of it that can be checked without a key. */
   public static Envelope read(Path file) {
-    return of(TextFile.read(file, 4 * MAX_BYTES).getBytes(UTF_8));
+    Envelope envelope = of(TextFile.read(file, 4 * MAX_BYTES).getBytes(UTF_8));
+    try {
+      envelope.unverified();
+    } catch (InputException e) {
+      throw new InputException(file + ": " + Messages.reason(e), e);
+    }
+    return envelope;
   }
 
   public static Envelope sign(Update update, PrivateKey key) {

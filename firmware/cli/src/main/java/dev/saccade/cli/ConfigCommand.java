@@ -32,8 +32,8 @@ final class ConfigCommand {
   }
 
   @Command(name = "defaults", description = "Prints a commented settings file to start from.")
-  void defaults() {
-    print(SettingsText.defaultFile());
+  void defaults(@Mixin SetOption overrides) {
+    print(SettingsText.defaultFile(SettingsLayers.DEFAULTS.withOverrides(overrides.assignments())));
   }
 
   private void print(String text) {

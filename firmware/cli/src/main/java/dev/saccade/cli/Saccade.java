@@ -10,13 +10,17 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.FileSystemException;
 import java.util.List;
 import java.util.Properties;
+import java.util.stream.Stream;
+import picocli.AutoComplete;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.Spec;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The {@code saccade} command: its help, its exit codes and its one-line errors. */
@@ -74,17 +78,17 @@ public final class Saccade {
 
   public static void main(String[] args) {
     // Building a command's model takes time, so a named command spares the others'.
+    String first = args.length == 0 ? "" : args[0];
     List<Class<?>> named =
         COMMANDS.stream()
-            .filter(
-                type -> args.length > 0 && type.getAnnotation(Command.class).name().equals(args[0]))
+            .filter(type -> type.getAnnotation(Command.class).name().equals(first))
             .toList();
-    System.exit(commandLine(named.isEmpty() ? COMMANDS : named).execute(args));
+    System.exit((named.isEmpty() ? commandLine() : commandLine(named)).execute(args));
   }
 
   /** The whole command, for running in this process. */
   public static CommandLine commandLine() {
-    return commandLine(COMMANDS);
+    return commandLine(Stream.concat(COMMANDS.stream(), Stream.of(Completion.class)).toList());
   }
 
   private static CommandLine commandLine(List<Class<?>> commands) {
@@ -154,6 +158,19 @@ public final class Saccade {
   private static void print(CommandLine command, String message) {
     command.getErr().println("saccade: " + Messages.oneLine(message));
     command.getErr().flush();
+  }
+
+  @Command(
+      name = "generate-completion",
+      description = "Prints a completion script for bash and zsh.")
+  static final class Completion implements Runnable {
+    @Spec CommandSpec spec;
+
+    @Override
+    public void run() {
+      String script = AutoComplete.bash("saccade", spec.root().commandLine());
+      spec.commandLine().getOut().append(script).flush();
+    }
   }
 
   /** Reads the version that the build wrote into the jar. */

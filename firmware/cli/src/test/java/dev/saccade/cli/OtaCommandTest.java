@@ -1,0 +1,63 @@
+package dev.saccade.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.saccade.ota.Envelope;
+import dev.saccade.ota.SigningKeys;
+import dev.saccade.ota.Update;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class OtaCommandTest {
+  @TempDir Path folder;
+
+  private Path key;
+  private Path overlay;
+  private Path update;
+
+  @BeforeEach
+  void makeKey() throws IOException {
+    assertEquals(0, Invocation.of("ota", "keygen", folder.resolve("fleet")).exit());
+    key = folder.resolve("fleet.key");
+    overlay = Files.writeString(folder.resolve("overlay.toml"), "\ufeff[encoder]\r\nqp = 30\r\n");
+    update = folder.resolve("update.jws");
+  }
+
+  @Test
+  void whatIsSignedVerifiesUnderThePublicKey() {
+    assertEquals(0, sign(update).exit());
+    assertEquals(
+        new Update(7, List.of("a", "b"), "[encoder]\nqp = 30\n"),
+        Envelope.read(update).verify(SigningKeys.readPublic(List.of(folder.resolve("fleet.pub")))));
+  }
+
+  @Test
+  void aMistakeDestroysNoFile() throws IOException {
+    String secret = Files.readString(key);
+    Invocation.of("ota", "keygen", folder.resolve("fleet")).assertRefused("never replaced");
+    sign(key).assertRefused("is an input");
+    assertEquals(secret, Files.readString(key));
+
+    Files.writeString(update, "old");
+    Files.writeString(overlay, "[device]\nid = 'x'");
+    sign(update).assertRefused("overlay.toml line 2: an update cannot set device.id");
+    assertEquals("old", Files.readString(update));
+  }
+
+  @Test
+  void aBadPushIsRefusedBeforeItConnects() {
+    Invocation.of("ota", "push", overlay).assertRefused("not a signed");
+    sign(update);
+    Invocation.of("ota", "push", update, "--stages", "1,101%").assertRefused("no share");
+  }
+
+  private Invocation sign(Path output) {
+    return Invocation.of(
+        "ota", "sign", overlay, "--key", key, "--version", 7, "--device", "a,b", "-o", output);
+  }
+}

@@ -1,0 +1,27 @@
+package dev.saccade.station.fleet;
+
+import java.util.Locale;
+
+/** What a roll-out did to one device. */
+public record Outcome(String device, Kind kind, String reason) {
+  /** How it ended. */
+  public enum Kind {
+    APPLIED,
+    REJECTED,
+    ROLLED_BACK,
+    /** The device was online, but gave no verdict in time. */
+    NO_ANSWER,
+    /** The device is offline. The broker keeps the update for its return. */
+    QUEUED,
+    /** The roll-out stopped before this device's turn. */
+    NOT_SENT;
+
+    public boolean isFailure() {
+      return this == REJECTED || this == ROLLED_BACK || this == NO_ANSWER;
+    }
+
+    String label() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+}
