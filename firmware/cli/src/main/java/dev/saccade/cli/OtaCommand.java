@@ -16,6 +16,7 @@ import dev.saccade.station.fleet.Outcome;
 import dev.saccade.station.fleet.ProgressDisplay;
 import dev.saccade.station.fleet.Rollout;
 import dev.saccade.station.fleet.Share;
+import java.io.Console;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -196,7 +197,13 @@ final class OtaCommand {
       PrintWriter err = spec.commandLine().getErr();
       try (Fleet fleet = Fleet.connect(broker.mqtt())) {
         Rollout.Result result =
-            Rollout.run(fleet, envelope, plan, new ProgressDisplay(err, System.console() != null));
+            Rollout.run(
+                fleet,
+                envelope,
+                plan,
+                new ProgressDisplay(
+                    err,
+                    Optional.ofNullable(System.console()).map(Console::isTerminal).orElse(false)));
         spec.commandLine()
             .getOut()
             .append(json ? FleetText.json(result) : FleetText.table(result))
