@@ -1,13 +1,13 @@
 package dev.saccade.hal.source;
 
 import dev.saccade.config.CameraSettings;
-import dev.saccade.config.InputException;
 import dev.saccade.config.Settings;
 import dev.saccade.hal.Camera;
 import dev.saccade.hal.Gyro;
 import dev.saccade.hal.MonotonicClock;
 import dev.saccade.hal.Sensors;
 import dev.saccade.hal.VideoFormat;
+import dev.saccade.hal.board.BoardSensors;
 import dev.saccade.hal.playback.Footage;
 import dev.saccade.hal.playback.Playback;
 import dev.saccade.hal.playback.SensorFault;
@@ -27,7 +27,7 @@ public final class SensorFactory {
 
   /** Touches no device: that waits until the camera or the gyro is opened. */
   public static Sensors open(Settings settings) {
-    Sensors sensors = isPlayed(settings.camera()) ? play(settings) : board(settings);
+    Sensors sensors = isPlayed(settings.camera()) ? play(settings) : new BoardSensors(settings);
     return settings.gyro().enabled() ? sensors : new CameraOnly(sensors);
   }
 
@@ -56,10 +56,6 @@ public final class SensorFactory {
             .map(found -> found.footage(settings.gyroLog(), camera.loop()))
             .orElseGet(() -> simulator(settings));
     return Playback.live(footage, MonotonicClock.SYSTEM, camera.paced(), faults);
-  }
-
-  private static Sensors board(Settings settings) {
-    throw new InputException("this build has no driver for " + settings.camera().source());
   }
 
   private static Simulator simulator(Settings settings) {

@@ -1,0 +1,8 @@
+/**
+ * Pi camera modules, through a child rpicam-vid. Uses the HAL's root package and config; not public
+ * API.
+ */
+@NullMarked
+package dev.saccade.hal.board.rpicam;
+
+import org.jspecify.annotations.NullMarked;
