@@ -22,7 +22,8 @@ public record MqttSettings(
             or = "10",
             min = 1,
             max = 3600,
-            doc = "The MQTT keep-alive time. A silent link is given up after twice this.")
+            doc =
+                "The MQTT keep-alive time. A silent link is given up after two to three times this.")
         int keepAliveS,
     @Key(
             or = "120000",

@@ -81,12 +81,17 @@ final class BitrateControl {
     long queued = now - readyNanos - roundTripNanos();
     if (queued > CONGESTED_NANOS && now - changedNanos >= CUT_EVERY_NANOS) {
       cut(recentBytes * 8e6 / recentBusyNanos, now);
-    } else if (queued < CLEAR_NANOS && now - changedNanos >= RAISE_EVERY_NANOS) {
+    } else if (queued < CLEAR_NANOS && now - changedNanos >= raiseEveryNanos()) {
       // Gently near the rate that last failed; quickly once the path has clearly outgrown it.
       double step = targetKbps > limitKbps * PAST_THE_LIMIT ? CLIMB : PROBE;
       targetKbps = Math.min(ceilingKbps, targetKbps * step);
       changedNanos = now;
     }
+  }
+
+  // On a long path the effect of a step takes longer to show.
+  private long raiseEveryNanos() {
+    return RAISE_EVERY_NANOS + 2 * roundTripNanos();
   }
 
   private void cut(double capacityKbps, long now) {

@@ -65,7 +65,10 @@ record Diagnosis(String problem, boolean refused) {
           switch (cause) {
             case InputException _ -> message;
             case CertificateNotYetValidException _ ->
-                certificate + " is not valid yet, as " + clock() + "; set the clock, or let NTP";
+                certificate
+                    + " is not valid yet, as "
+                    + clock()
+                    + "; set the clock, or wait for NTP";
             case CertificateExpiredException _ ->
                 certificate + " has expired, as " + clock() + "; renew it, or set the clock";
             case CertPathBuilderException _, CertPathValidatorException _ ->

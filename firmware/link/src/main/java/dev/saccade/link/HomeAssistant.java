@@ -143,7 +143,7 @@ final class HomeAssistant {
       Map<String, String> own) {
     Map<String, Object> fields = new TreeMap<>(own);
     fields.put("name", name);
-    fields.put("unique_id", node + "_" + object);
+    fields.put("unique_id", node + ":" + object);
     fields.put("availability_topic", topics.status());
     // Without this, "stopped" would leave the entities available.
     fields.put("availability_template", "{{ 'online' if value == 'online' else 'offline' }}");

@@ -58,8 +58,10 @@ final class Inbox implements Consumer<Message> {
   @Override
   public void accept(Message message) {
     try {
-      room.acquire();
-      thread.execute(() -> dispatch(message));
+      if (!thread.isShutdown()) {
+        room.acquire();
+        thread.execute(() -> dispatch(message));
+      }
     } catch (InterruptedException _) {
       Thread.currentThread().interrupt();
     }

@@ -1,6 +1,7 @@
 package dev.saccade.link;
 
 import java.time.Duration;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
@@ -36,8 +37,19 @@ final class PahoThreads extends ScheduledThreadPoolExecutor {
   /** Paho sleeps 100 ms for each thread that is not yet running when this returns. */
   @Override
   public Future<?> submit(Runnable task) {
-    Future<?> started = super.submit(task);
-    LockSupport.parkNanos(HEAD_START_NANOS);
-    return started;
+    CountDownLatch begun = new CountDownLatch(1);
+    Future<?> result =
+        super.submit(() -> {
+          begun.countDown();
+          task.run();
+        });
+    try {
+      if (begun.await(1, TimeUnit.SECONDS)) {
+        LockSupport.parkNanos(HEAD_START_NANOS);
+      }
+    } catch (InterruptedException _) {
+      Thread.currentThread().interrupt();
+    }
+    return result;
   }
 }

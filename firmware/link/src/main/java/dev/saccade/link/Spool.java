@@ -61,7 +61,7 @@ public final class Spool implements AutoCloseable {
     this.disk = disk;
   }
 
-  /** Takes over what an earlier run left in the folder. Nothing is written until an outage. */
+  /** Takes over what an earlier run left in the folder. No file is written until an outage. */
   public static Spool open(Path folder, long maxBytes) {
     return open(folder, maxBytes, Disk.REAL);
   }

@@ -1,6 +1,6 @@
 package dev.saccade.link;
 
-/** A handler's place on a connection. Closing it ends the calls to the handler. */
+/** A handler's place on a connection. Closing it ends the calls, but for one that is under way. */
 public interface Subscription extends AutoCloseable {
   @Override
   void close();
