@@ -39,6 +39,8 @@ final class CameraToml {
         .ifPresent(
             all -> keys.put("bias", all.stream().map(CameraToml::plain).toList().toString()));
     gyro.readoutMs().ifPresent(value -> keys.put("readout_ms", plain(value)));
+    gyro.clockDriftPpm().ifPresent(value -> keys.put("clock_drift_ppm", plain(value)));
+    gyro.distortion().ifPresent(value -> keys.put("distortion", plain(value)));
     return keys;
   }
 

@@ -32,6 +32,10 @@ public final class Recording {
   static final String GYRO_LOG = "gyro.csv";
   static final String CAMERA_TOML = "camera.toml";
 
+  /** Notes may be saved beside the video without becoming a second one. */
+  private static final String PARTS =
+      "video\\.(?!json$|csv$|txt$)\\w+|frames\\.csv|gyro\\.g?csv|camera\\.toml";
+
   /** Opens the frames from their start. */
   @FunctionalInterface
   interface Video {
@@ -61,7 +65,7 @@ public final class Recording {
       return new Recording(
           warnings -> VideoFiles.open(folderOrVideo, raw, warnings), List.of(), null);
     }
-    List<Path> files = list(folderOrVideo);
+    List<Path> files = partsIn(folderOrVideo);
     Path video = findVideo(folderOrVideo, files);
     Path gyroLog = find(files, GYRO_LOG).or(() -> find(files, "gyro.gcsv")).orElse(null);
     return new Recording(warnings -> VideoFiles.open(video, raw, warnings), files, gyroLog);
@@ -87,9 +91,9 @@ public final class Recording {
     return cameraToml().map(file -> CameraToml.fill(settings, file)).orElse(settings);
   }
 
-  /** The files in the recording's folder; none for a lone video. */
+  /** The parts in the recording's folder, and its gyro log wherever that is. */
   public List<Path> files() {
-    return files;
+    return Stream.concat(files.stream(), Stream.ofNullable(gyroLog)).toList();
   }
 
   /** As {@link #sensors(GyroLogSettings, Consumer)}, with the defaults and warnings logged. */
@@ -116,9 +120,9 @@ public final class Recording {
     Logger.warn("{}", Messages.oneLine(warning));
   }
 
-  private static List<Path> list(Path folder) {
+  static List<Path> partsIn(Path folder) {
     try (Stream<Path> files = Files.list(folder)) {
-      return files.sorted().toList();
+      return files.filter(file -> nameOf(file).matches(PARTS)).sorted().toList();
     } catch (IOException e) {
       throw InputException.cannotRead(folder, e);
     }

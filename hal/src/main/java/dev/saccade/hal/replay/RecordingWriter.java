@@ -16,7 +16,6 @@ import java.io.Writer;
 import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,11 +43,8 @@ public final class RecordingWriter implements Closeable {
   public static RecordingWriter create(Path folder, VideoFormat format) {
     try {
       Files.createDirectories(folder);
-      try (Stream<Path> files = Files.list(folder)) {
-        String taken = "(?i)video\\.\\w+|frames\\.csv|gyro\\.g?csv|camera\\.toml";
-        if (files.anyMatch(file -> String.valueOf(file.getFileName()).matches(taken))) {
-          throw new InputException(folder + " already holds a recording: name a new folder");
-        }
+      if (!Recording.partsIn(folder).isEmpty()) {
+        throw new InputException(folder + " already holds a recording: name a new folder");
       }
       return new RecordingWriter(folder, format);
     } catch (IOException e) {

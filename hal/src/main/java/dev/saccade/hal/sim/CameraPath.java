@@ -16,7 +16,7 @@ final class CameraPath {
 
   /** Three odd harmonics round a sine toward a triangle: a steady sweep with soft turns. */
   private static final Wave[] SWEEP = {
-    new Wave(PAN, 0.2, 0.1), new Wave(PAN, -0.018, 0.3), new Wave(PAN, 0.003, 0.5)
+    new Wave(PAN, 0.14, 0.125), new Wave(PAN, -0.012, 0.375), new Wave(PAN, 0.002, 0.625)
   };
 
   /** A slow wander with a tremor on top. */

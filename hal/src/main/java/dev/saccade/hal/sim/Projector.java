@@ -4,14 +4,12 @@ import dev.saccade.config.SimSettings;
 import dev.saccade.hal.VideoFormat;
 
 /**
- * The pinhole camera: finds where each pixel's ray meets the scene. The exact projection is worked
- * out at knots along each row, with that row's own rotation, and is straight between them.
+ * The pinhole camera: finds where each pixel's ray meets the scene. The projection is exact at a
+ * grid of knots, each row of them with its own rotation, and straight between them.
  */
 final class Projector {
-  private static final int KNOT_SPACING = 32;
-
-  /** The rolling shutter's rotations are exact at the edges of this many bands of rows. */
-  private static final int BANDS = 16;
+  private static final int KNOT_COLUMNS = 32;
+  private static final int KNOT_ROWS = 8;
 
   /** Keeps a ray that points away from the scene from dividing by zero. */
   private static final double MIN_DEPTH = 0.05;
@@ -26,10 +24,15 @@ final class Projector {
   private final double sceneFocalPx;
   private final double readoutSeconds;
   private final boolean mirrored;
-  private final double[][] bands = new double[BANDS + 1][9];
+  private final Resampler[] planes;
   private final double[] rotation = new double[9];
-  private final int[] knotsX;
-  private final int[] knotsY;
+  private final byte[] row;
+
+  /** Each holds x and y for each knot in turn. */
+  private final int[] above;
+
+  private final int[] below;
+  private final int[] knots;
 
   Projector(
       VideoFormat format, SimSettings settings, double focalPx, CameraPath path, Scene scene) {
@@ -40,48 +43,64 @@ final class Projector {
     this.sceneFocalPx = focalPx * scene.scale();
     this.readoutSeconds = settings.readoutMs() / 1e3;
     this.mirrored = settings.mirrored();
-    this.knotsX = new int[format.width() / KNOT_SPACING + 2];
-    this.knotsY = new int[knotsX.length];
+    int width = sceneFormat.width();
+    int height = sceneFormat.height();
+    // Colour is smooth enough to bear a larger error.
+    planes =
+        new Resampler[] {
+          new Resampler(0, width, height, Resampler.ONE / 5),
+          new Resampler(width * height, width / 2, height / 2, Resampler.ONE / 2),
+          new Resampler(width * height / 4 * 5, width / 2, height / 2, Resampler.ONE / 2)
+        };
+    row = new byte[format.width() + 8];
+    above = new int[2 * (format.width() / KNOT_COLUMNS + 2)];
+    below = new int[above.length];
+    knots = new int[above.length];
   }
 
   /** Fills {@code frame} with what the camera sees when its centre row is exposed. */
   void project(byte[] scene, double seconds, byte[] frame) {
-    for (int band = 0; band <= BANDS; band++) {
-      path.rotation(seconds + readoutSeconds * ((double) band / BANDS - 0.5), bands[band]);
-    }
     int width = format.width();
     int luma = width * format.height();
-    int sceneLuma = sceneFormat.width() * sceneFormat.height();
-    for (int row = 0; row < format.height(); row++) {
-      placeKnots(row, 1);
-      drawRow(scene, 0, 1, frame, row * width);
+    for (int y = 0; y < format.height(); y++) {
+      placeKnots(y, 1, seconds);
+      drawRow(planes[0], scene, frame, y * width, width);
     }
-    for (int row = 0; row < format.height() / 2; row++) {
-      placeKnots(row, 2);
-      drawRow(scene, sceneLuma, 2, frame, luma + row * width / 2);
-      drawRow(scene, sceneLuma + sceneLuma / 4, 2, frame, luma + luma / 4 + row * width / 2);
+    for (int y = 0; y < format.height() / 2; y++) {
+      placeKnots(y, 2, seconds);
+      drawRow(planes[1], scene, frame, luma + y * width / 2, width / 2);
+      drawRow(planes[2], scene, frame, luma + luma / 4 + y * width / 2, width / 2);
     }
   }
 
   /** Works in the samples of a plane that is {@code shrink} times smaller than the luma. */
-  private void placeKnots(int row, int shrink) {
+  private void placeKnots(int y, int shrink, double seconds) {
+    if (y == 0) {
+      projectKnots(0, shrink, seconds, below);
+    }
+    int step = y % KNOT_ROWS;
+    if (step == 0) {
+      System.arraycopy(below, 0, above, 0, above.length);
+      projectKnots(y + KNOT_ROWS, shrink, seconds, below);
+    }
+    for (int i = 0; i < knots.length; i++) {
+      knots[i] = above[i] + (below[i] - above[i]) / KNOT_ROWS * step;
+    }
+  }
+
+  private void projectKnots(int y, int shrink, double seconds, int[] target) {
     int width = format.width() / shrink;
     int height = format.height() / shrink;
-    double place = (row + 0.5) / height * BANDS;
-    int band = (int) place;
     double[] r = rotation;
-    for (int i = 0; i < r.length; i++) {
-      r[i] = bands[band][i] + (bands[band + 1][i] - bands[band][i]) * (place - band);
-    }
-    double perSample = shrink / focalPx;
-    double y = (row - (height - 1) / 2.0) * perSample;
+    path.rotation(seconds + readoutSeconds * ((y + 0.5) / height - 0.5), r);
+    double rayY = (y - (height - 1) / 2.0) * shrink / focalPx;
     double centreX = (sceneFormat.width() / (double) shrink - 1) / 2;
     double centreY = (sceneFormat.height() / (double) shrink - 1) / 2;
-    for (int knot = 0; knot <= Math.ceilDiv(width, KNOT_SPACING); knot++) {
-      double x = (knot * KNOT_SPACING - (width - 1) / 2.0) * perSample;
-      double reach = sceneFocalPx / shrink / Math.max(r[6] * x + r[7] * y + r[8], MIN_DEPTH);
-      knotsX[knot] = fixed(centreX + (r[0] * x + r[1] * y + r[2]) * reach);
-      knotsY[knot] = fixed(centreY + (r[3] * x + r[4] * y + r[5]) * reach);
+    for (int knot = 0; knot <= Math.ceilDiv(width, KNOT_COLUMNS); knot++) {
+      double rayX = (knot * KNOT_COLUMNS - (width - 1) / 2.0) * shrink / focalPx;
+      double reach = sceneFocalPx / shrink / Math.max(r[6] * rayX + r[7] * rayY + r[8], MIN_DEPTH);
+      target[2 * knot] = fixed(centreX + (r[0] * rayX + r[1] * rayY + r[2]) * reach);
+      target[2 * knot + 1] = fixed(centreY + (r[3] * rayX + r[4] * rayY + r[5]) * reach);
     }
   }
 
@@ -89,28 +108,19 @@ final class Projector {
     return (int) (Math.clamp(coordinate, -MAX_COORDINATE, MAX_COORDINATE) * Resampler.ONE);
   }
 
-  private void drawRow(byte[] scene, int plane, int shrink, byte[] frame, int start) {
-    int width = format.width() / shrink;
-    int sceneWidth = sceneFormat.width() / shrink;
-    int sceneHeight = sceneFormat.height() / shrink;
-    for (int x = 0, knot = 0; x < width; x += KNOT_SPACING, knot++) {
-      Resampler.line(
-          scene,
-          plane,
-          sceneWidth,
-          sceneHeight,
-          knotsX[knot],
-          knotsY[knot],
-          (knotsX[knot + 1] - knotsX[knot]) / KNOT_SPACING,
-          (knotsY[knot + 1] - knotsY[knot]) / KNOT_SPACING,
-          frame,
-          start + x,
-          Math.min(KNOT_SPACING, width - x));
+  private void drawRow(Resampler plane, byte[] scene, byte[] frame, int start, int width) {
+    for (int x = 0, knot = 0; x < width; x += KNOT_COLUMNS, knot += 2) {
+      int dx = (knots[knot + 2] - knots[knot]) / KNOT_COLUMNS;
+      int dy = (knots[knot + 3] - knots[knot + 1]) / KNOT_COLUMNS;
+      plane.line(
+          scene, knots[knot], knots[knot + 1], dx, dy, row, x, Math.min(KNOT_COLUMNS, width - x));
     }
-    for (int left = start, right = start + width - 1; mirrored && left < right; left++, right--) {
-      byte swapped = frame[left];
-      frame[left] = frame[right];
-      frame[right] = swapped;
+    if (mirrored) {
+      for (int x = 0; x < width; x++) {
+        frame[start + x] = row[width - 1 - x];
+      }
+    } else {
+      System.arraycopy(row, 0, frame, start, width);
     }
   }
 }

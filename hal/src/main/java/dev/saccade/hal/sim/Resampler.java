@@ -1,67 +1,73 @@
 package dev.saccade.hal.sim;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
-
-/** Bilinear sampling of a plane along a straight line, to a sixteenth of a sample. */
+/** Bilinear sampling of one plane of a scene along straight lines, to a sixteenth of a sample. */
 final class Resampler {
   /** One sample, in the 16.16 fixed point of coordinates. */
   static final int ONE = 1 << 16;
 
-  private static final VarHandle LONGS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final long EVEN_BYTES = 0x00ff00ff00ff00ffL;
   private static final long HALF_IN_EACH_LANE = 0x0080008000800080L;
   private static final int HALF_A_SIXTEENTH = ONE / 32;
 
-  /** Within this of a plain shift, eight samples that share one phase err by under 0.15 each. */
-  private static final int MAX_SKEW = ONE / 24;
+  private final int plane;
+  private final int width;
+  private final int height;
+  private final int maxError;
 
-  private Resampler() {}
+  /**
+   * Where a line is close to a plain shift, runs of samples share one phase, which is several times
+   * faster.
+   *
+   * @param maxError how far that may move a sample, in the fixed point of coordinates
+   */
+  Resampler(int plane, int width, int height, int maxError) {
+    this.plane = plane;
+    this.width = width;
+    this.height = height;
+    this.maxError = maxError;
+  }
 
-  /** Writes {@code count} samples from (x, y) in steps of (dx, dy). Edges mirror the plane. */
-  static void line(
-      byte[] source,
-      int plane,
-      int width,
-      int height,
-      int x,
-      int y,
-      int dx,
-      int dy,
-      byte[] target,
-      int at,
-      int count) {
+  /**
+   * Writes {@code count} samples from (x, y) in steps of (dx, dy), and may spoil the seven bytes
+   * after them. Past its edges the plane is mirrored.
+   */
+  void line(byte[] scene, int x, int y, int dx, int dy, byte[] target, int at, int count) {
     int u = x + HALF_A_SIXTEENTH;
     int v = y + HALF_A_SIXTEENTH;
-    int end = at + count;
-    if (!inside(u, u + dx * count, width) || !inside(v, v + dy * count, height)) {
-      for (int i = at; i < end; i++, u += dx, v += dy) {
-        int mirroredU = mirror(u, width);
-        int mirroredV = mirror(v, height);
-        int from = plane + (mirroredV >> 16) * width + (mirroredU >> 16);
-        target[i] =
-            one(source, from, width > 1 ? 1 : 0, height > 1 ? width : 0, mirroredU, mirroredV);
-      }
+    if (!inside(u, u + dx * count, width - 9) || !inside(v, v + dy * count, height - 2)) {
+      singles(scene, u, v, dx, dy, target, at, count);
       return;
     }
-    int i = at;
-    if (Math.abs(dx - ONE) <= MAX_SKEW && Math.abs(dy) <= MAX_SKEW) {
-      for (; i + 8 <= end; i += 8, u += 8 * dx, v += 8 * dy) {
-        int sharedU = u + (dx - ONE) * 7 / 2;
-        int sharedV = v + dy * 7 / 2;
-        int from = plane + (sharedV >> 16) * width + (sharedU >> 16);
-        LONGS.set(target, i, eight(source, from, width, sharedU, sharedV));
-      }
-    }
-    for (; i < end; i++, u += dx, v += dy) {
-      target[i] = one(source, plane + (v >> 16) * width + (u >> 16), 1, width, u, v);
+    int skew = Math.max(Math.abs(dx - ONE), Math.abs(dy));
+    int run =
+        skew * 7 <= 2 * maxError ? 8 : skew * 3 <= 2 * maxError ? 4 : skew <= 2 * maxError ? 2 : 1;
+    // The shared phase is that of the run's middle.
+    u += (dx - ONE) * (run - 1) / 2;
+    v += dy * (run - 1) / 2;
+    for (int i = at; i < at + count; i += run, u += run * dx, v += run * dy) {
+      Lanes.set(target, i, eight(scene, u, v));
     }
   }
 
-  private static boolean inside(int first, int last, int size) {
-    return Math.min(first, last) >= ONE && Math.max(first, last) < (size - 2) * ONE;
+  private static boolean inside(int first, int last, int limit) {
+    return Math.min(first, last) >= ONE && Math.max(first, last) < (limit - 2) * ONE;
+  }
+
+  private void singles(
+      byte[] scene, int x, int y, int dx, int dy, byte[] target, int at, int count) {
+    int right = Math.min(1, width - 1);
+    int down = height > 1 ? width : 0;
+    for (int i = 0; i < count; i++) {
+      int u = mirror(x + i * dx, width);
+      int v = mirror(y + i * dy, height);
+      int from = plane + (v >> 16) * width + (u >> 16);
+      int fx = u >> 12 & 15;
+      int fy = v >> 12 & 15;
+      int top = (scene[from] & 0xff) * (16 - fx) + (scene[from + right] & 0xff) * fx;
+      int bottom =
+          (scene[from + down] & 0xff) * (16 - fx) + (scene[from + down + right] & 0xff) * fx;
+      target[at + i] = (byte) ((top * (16 - fy) + bottom * fy + 128) >> 8);
+    }
   }
 
   /** The result lies below the last sample, so that it always has a neighbour after it. */
@@ -74,26 +80,17 @@ final class Resampler {
     return folded < last ? folded : 2 * last - 1 - folded;
   }
 
-  private static byte one(byte[] source, int from, int right, int down, int u, int v) {
-    int fx = u >> 12 & 15;
-    int fy = v >> 12 & 15;
-    int top = (source[from] & 0xff) * (16 - fx) + (source[from + right] & 0xff) * fx;
-    int bottom =
-        (source[from + down] & 0xff) * (16 - fx) + (source[from + down + right] & 0xff) * fx;
-    return (byte) ((top * (16 - fy) + bottom * fy + 128) >> 8);
-  }
-
-  /** What {@link #one} gives for eight samples in a row, in two sets of four 16-bit lanes. */
-  private static long eight(byte[] source, int from, int down, int u, int v) {
+  /** What {@link #singles} gives for a plain shift, in two sets of four 16-bit lanes. */
+  private long eight(byte[] scene, int u, int v) {
+    int from = plane + (v >> 16) * width + (u >> 16);
     long fx = u >> 12 & 15;
     long fy = v >> 12 & 15;
-    long top = (long) LONGS.get(source, from);
-    long topNext = (long) LONGS.get(source, from + 1);
-    long bottom = (long) LONGS.get(source, from + down);
-    long bottomNext = (long) LONGS.get(source, from + down + 1);
-    long first = (top & EVEN_BYTES) * (16 - fy) + (bottom & EVEN_BYTES) * fy;
-    long second = (topNext & EVEN_BYTES) * (16 - fy) + (bottomNext & EVEN_BYTES) * fy;
-    long third = (topNext >>> 8 & EVEN_BYTES) * (16 - fy) + (bottomNext >>> 8 & EVEN_BYTES) * fy;
+    long top = Lanes.get(scene, from + 1);
+    long bottom = Lanes.get(scene, from + width + 1);
+    long second = (top & EVEN_BYTES) * (16 - fy) + (bottom & EVEN_BYTES) * fy;
+    long third = (top >>> 8 & EVEN_BYTES) * (16 - fy) + (bottom >>> 8 & EVEN_BYTES) * fy;
+    long first =
+        third << 16 | ((scene[from] & 0xff) * (16 - fy) + (scene[from + width] & 0xff) * fy);
     long even = first * (16 - fx) + second * fx + HALF_IN_EACH_LANE;
     long odd = second * (16 - fx) + third * fx + HALF_IN_EACH_LANE;
     return (even >>> 8 & EVEN_BYTES) | (odd & ~EVEN_BYTES);

@@ -51,6 +51,7 @@ public final class Simulator implements Sensors, Footage {
         "gyro.focal_length_px=" + focalLengthPx(),
         "gyro.axes=" + trueAxes(),
         "gyro.time_offset_ms=" + settings.gyroOffsetMs(),
+        "gyro.clock_drift_ppm=" + settings.gyroDriftPpm(),
         "gyro.bias=" + settings.gyroBias(),
         "gyro.readout_ms=" + settings.readoutMs());
   }
