@@ -38,6 +38,24 @@
       <artifactId>saccade-link</artifactId>
     </dependency>
     <dependency>
+      <groupId>com.fasterxml.jackson.jr</groupId>
+      <artifactId>jackson-jr-objects</artifactId>
+    </dependency>
+    <!-- The demo's broker, less its crash and usage reporting, databases and native code. -->
+    <dependency>
+      <groupId>io.moquette</groupId>
+      <artifactId>moquette-broker</artifactId>
+      <version>0.17</version>
+      <exclusions>
+        <exclusion><groupId>com.bugsnag</groupId><artifactId>*</artifactId></exclusion>
+        <exclusion><groupId>com.librato.metrics</groupId><artifactId>*</artifactId></exclusion>
+        <exclusion><groupId>com.zaxxer</groupId><artifactId>*</artifactId></exclusion>
+        <exclusion><groupId>io.dropwizard.metrics</groupId><artifactId>*</artifactId></exclusion>
+        <exclusion><groupId>io.netty</groupId><artifactId>netty-transport-native-epoll</artifactId></exclusion>
+        <exclusion><groupId>org.slf4j</groupId><artifactId>slf4j-reload4j</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.tinylog</groupId>
       <artifactId>tinylog-impl</artifactId>
       <scope>test</scope>

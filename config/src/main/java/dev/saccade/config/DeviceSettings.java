@@ -16,7 +16,25 @@ public record DeviceSettings(
                 "Where updates, the gyro's calibration and the spool are kept: `/var/lib/saccade` for the service, else `~/.local/state/saccade`.")
         Path stateDir,
     @Key(or = "1000", min = 50, max = 3_600_000, doc = "The time between telemetry messages.")
-        int telemetryIntervalMs) {
+        int telemetryIntervalMs,
+    @Key(
+            or = "10000",
+            min = 100,
+            max = 600_000,
+            doc = "A stage that is stuck for this long is restarted. The camera has its own limit.")
+        int stageTimeoutMs,
+    @Key(
+            or = "250",
+            min = 1,
+            max = 60_000,
+            doc = "The wait before a failed stage restarts. It doubles, up to 64 times this.")
+        int restartDelayMs,
+    @Key(
+            or = "78",
+            min = 0,
+            max = 150,
+            doc = "From this temperature the governor lowers the effort.")
+        double hotCelsius) {
 
   private static final Pattern ID = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,63}");
 

@@ -1,0 +1,226 @@
+package dev.saccade.runtime;
+
+import dev.saccade.config.InputException;
+import dev.saccade.config.Settings;
+import dev.saccade.config.SettingsLayers;
+import dev.saccade.hal.Health;
+import dev.saccade.hal.MonotonicClock;
+import dev.saccade.hal.Trigger;
+import dev.saccade.ota.OtaAgent;
+import dev.saccade.ota.UpdateState;
+import dev.saccade.runtime.supervision.QuietLog;
+import dev.saccade.runtime.supervision.Supervisor;
+import dev.saccade.runtime.system.Systemd;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+
+/**
+ * The firmware. The thread that runs it is the control thread: it supervises the stages, applies
+ * updates and reports, and no frame ever waits for it.
+ */
+public final class Device {
+  private static final Duration TICK = Duration.ofMillis(20);
+  private static final long SECOND = Duration.ofSeconds(1).toNanos();
+
+  private final Hardware hardware;
+  private final MonotonicClock clock;
+  private final OtaAgent ota;
+  private final Junction junction;
+  private final Uplink uplink;
+  private final Pipeline pipeline;
+  private final Telemetry telemetry;
+  private final Systemd systemd;
+  private final Health health;
+
+  private Health.Reading board = Health.UNKNOWN.read();
+  private long boardReadNanos;
+  private long triggeredNanos;
+
+  private Device(SettingsLayers layers, Hardware hardware) throws IOException {
+    this.hardware = hardware;
+    clock = hardware.clock();
+    long now = clock.nanos();
+    ota = OtaAgent.open(layers, clock::nanos, new Updates());
+    junction = new Junction(ota.settings(), now);
+    uplink = new Uplink(hardware, junction, ota);
+    pipeline = new Pipeline(hardware, junction, uplink, uplink::snapshot, new Faults());
+    telemetry = new Telemetry(junction, pipeline, uplink.reports, now);
+    systemd = new Systemd(hardware.environment());
+    health = hardware.health();
+    boardReadNanos = now - SECOND;
+    triggeredNanos = now - SECOND;
+  }
+
+  /**
+   * Runs until {@code stop} says so or a recording ends, then publishes {@code stopped}.
+   *
+   * @param layers the local settings, to which the last good update is added
+   * @param stop asked on this thread, many times a second
+   * @throws InputException if the settings, or a source or file that they name, cannot be used
+   * @throws IOException if a stage hangs again and again, so that only a new process can help
+   */
+  public static void run(SettingsLayers layers, BooleanSupplier stop)
+      throws IOException, InterruptedException {
+    run(layers, new Hardware(), stop);
+  }
+
+  static void run(SettingsLayers layers, Hardware hardware, BooleanSupplier stop)
+      throws IOException, InterruptedException {
+    new Device(layers, hardware).runUntil(stop);
+  }
+
+  private void runUntil(BooleanSupplier stop) throws IOException, InterruptedException {
+    try (uplink) {
+      try {
+        pipeline.start();
+        awaitCamera();
+        uplink.open();
+        control(stop);
+      } finally {
+        systemd.stopping();
+        pipeline.stop();
+      }
+      uplink.closeVideo();
+      publishTelemetry(clock.nanos());
+    }
+  }
+
+  /** A source that cannot be used is found out before the broker hears of the device. */
+  private void awaitCamera() throws InterruptedException {
+    long start = clock.nanos();
+    while (!pipeline.camera.hasTried() && clock.nanos() - start < SECOND) {
+      Thread.sleep(TICK);
+      pipeline.camera.poll();
+    }
+  }
+
+  private void control(BooleanSupplier stop) throws IOException, InterruptedException {
+    try (var light = new StatusLight(hardware.openLed(junction.settings));
+        Trigger trigger = hardware.openTrigger(junction.settings)) {
+      systemd.ready();
+      while (!stop.getAsBoolean() && !pipeline.hasEnded()) {
+        doWork(light, trigger);
+        Thread.sleep(TICK);
+      }
+    }
+  }
+
+  private void doWork(StatusLight light, Trigger trigger) throws IOException {
+    pipeline.poll(uplink.isConnected());
+    giveUpIfHopeless();
+    ota.doWork();
+    uplink.doWork();
+
+    long now = clock.nanos();
+    watchBoard(now);
+    watchTrigger(trigger, now);
+    if (telemetry.isDue(now)) {
+      publishTelemetry(now);
+    }
+    light.show(now, pipeline.isHealthy(), uplink.isConnected());
+    // A broker that is down is no fault of the process, and a restart would not mend it.
+    if (pipeline.isHealthy()) {
+      systemd.feed(now);
+    }
+    String problem = problem();
+    systemd.status(problem.isEmpty() ? "running" : problem);
+  }
+
+  private void giveUpIfHopeless() throws IOException {
+    for (Supervisor stage : pipeline.essential) {
+      if (stage.isBeyondRepair()) {
+        throw new IOException(
+            "the " + stage.name() + " hangs each time that it is restarted; start Saccade again");
+      }
+    }
+  }
+
+  private void watchBoard(long now) {
+    if (now - boardReadNanos < SECOND) {
+      return;
+    }
+    boardReadNanos = now;
+    board = health.read();
+    Double celsius = board.temperatureCelsius();
+    double over = celsius == null ? Double.NaN : celsius - junction.settings.device().hotCelsius();
+    junction.governor.onHeat(now, over, Boolean.TRUE.equals(board.throttled()));
+  }
+
+  /** A contact that bounces or chatters counts once a second. */
+  private void watchTrigger(Trigger trigger, long now) {
+    if (trigger.fired() && now - triggeredNanos >= SECOND) {
+      triggeredNanos = now;
+      uplink.reports.triggered();
+      junction.requestKeyFrame();
+      junction.snapshots.request();
+    }
+  }
+
+  private void publishTelemetry(long now) {
+    uplink.telemetry(telemetry.take(now, board).put("settings_version", ota.state().version()));
+  }
+
+  /** Why video does not reach the broker; empty if it does. */
+  private String problem() {
+    for (Supervisor stage : pipeline.essential) {
+      Throwable fault = stage.fault();
+      if (fault != null) {
+        return stage.name() + ": " + QuietLog.describe(fault);
+      }
+    }
+    return uplink.problem();
+  }
+
+  /** Reports a stage's faults, but ends the run on local settings that have never worked. */
+  private final class Faults implements Supervisor.Listener {
+    @Override
+    public void failed(String stage, Throwable cause, long count) {
+      boolean essential = pipeline.essential.stream().anyMatch(s -> s.name().equals(stage));
+      boolean neverWorked = junction.counters.totals().coded() == 0 && ota.state().version() == 0;
+      if (cause instanceof InputException bad && essential && neverWorked) {
+        throw bad;
+      }
+      uplink.reports.failed(stage, cause, count);
+    }
+
+    @Override
+    public void recovered(String stage) {
+      uplink.reports.recovered(stage);
+    }
+  }
+
+  /** The device as an update's trial sees it. */
+  private final class Updates implements OtaAgent.Device {
+    @Override
+    public void apply(Settings next) {
+      Set<Part> parts = Part.touchedBy(junction.settings.changedKeys(next));
+      // Set first, so that going back from a change that throws halfway restarts the same parts.
+      junction.settings = next;
+      try {
+        if (parts.contains(Part.DISCOVERY)) {
+          uplink.announce();
+        }
+        if (parts.contains(Part.LINK)) {
+          uplink.open();
+        }
+        pipeline.restart(parts);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    @Override
+    public OtaAgent.Health health() {
+      return new OtaAgent.Health(
+          junction.counters.totals().coded(), uplink.isConnected(), problem());
+    }
+
+    @Override
+    public void report(UpdateState state) {
+      uplink.report(state);
+    }
+  }
+}

@@ -1,0 +1,101 @@
+package dev.saccade.runtime;
+
+import dev.saccade.hal.VideoFormat;
+import dev.saccade.runtime.file.EncoderConfigs;
+import dev.saccade.runtime.supervision.Stage;
+import java.io.IOException;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** Takes frames from the queue and codes them, in a new stream whenever their format changes. */
+final class EncoderStage implements Stage {
+  private static final long PAUSE_NANOS = Duration.ofMillis(50).toNanos();
+  private static final Duration LINK_PAUSE = Duration.ofMillis(10);
+
+  private final Hardware hardware;
+  private final Junction junction;
+  private final Outlet outlet;
+
+  private volatile @Nullable VideoStream stream;
+
+  /** Warms the kernels, which needs no format, so that it overlaps the opening of the camera. */
+  EncoderStage(Hardware hardware, Junction junction, Outlet outlet) {
+    this.hardware = hardware;
+    this.junction = junction;
+    this.outlet = outlet;
+    junction.kernels = hardware.warmUp(EncoderConfigs.kernels(junction.settings));
+  }
+
+  @Override
+  public Step doWork() throws IOException, InterruptedException {
+    FrameQueue frames = junction.frames;
+    VideoFormat announced = frames.format();
+    if (announced != null) {
+      streamFor(announced);
+    }
+    if (junction.isLossless() && !outlet.isClear()) {
+      Thread.sleep(LINK_PAUSE);
+      return Step.IDLE;
+    }
+    FrameQueue.Slot slot = frames.take(PAUSE_NANOS);
+    if (slot == null) {
+      return frames.isDrained() ? end() : Step.IDLE;
+    }
+    try {
+      VideoStream current = streamFor(slot.frame.format());
+      current.feedGyro(slot.gyroPosition);
+      if (junction.isLossless() || outlet.admit()) {
+        encode(current, slot);
+      } else {
+        junction.counters.dropped(Drop.LINK, 1);
+      }
+    } finally {
+      frames.release(slot);
+    }
+    return Step.WORKED;
+  }
+
+  private void encode(VideoStream current, FrameQueue.Slot slot) {
+    long start = hardware.clock().nanos();
+    current.encode(slot);
+    long now = hardware.clock().nanos();
+    junction.counters.encodeTook(now - start);
+    junction.governor.onFrame(now, now - start, current.format().frameNanos());
+  }
+
+  private VideoStream streamFor(VideoFormat format) throws IOException {
+    VideoStream current = stream;
+    if (current == null || !current.format().equals(format)) {
+      close();
+      current = new VideoStream(format, hardware, junction, outlet);
+      stream = current;
+      junction.encoderOpen = true;
+    }
+    return current;
+  }
+
+  private Step end() {
+    VideoStream current = stream;
+    if (current != null) {
+      current.flush();
+    }
+    return Step.ENDED;
+  }
+
+  @Override
+  public void abort() {
+    VideoStream current = stream;
+    if (current != null) {
+      current.abandon();
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    VideoStream current = stream;
+    stream = null;
+    if (current != null) {
+      current.close();
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package dev.saccade.runtime;
+
+import dev.saccade.encoder.Picture;
+import dev.saccade.hal.Frame;
+import dev.saccade.hal.VideoFormat;
+import java.util.ArrayDeque;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The bounded queue from the camera to the encoder, with its pool. Buffers are made only when none
+ * is free, so there are at most {@link #DEPTH} and one in each stage's hands, and a stage that
+ * hangs with one starves nobody.
+ */
+final class FrameQueue {
+  /** Enough to ride out a key frame, and little enough to keep the picture live. */
+  static final int DEPTH = 2;
+
+  /** A pooled frame, with what travels beside it. */
+  static final class Slot {
+    final Frame frame;
+    final Picture picture;
+
+    /** The {@link GyroFeed}'s position when the frame was read. */
+    long gyroPosition;
+
+    private Slot(VideoFormat format) {
+      frame = new Frame(format);
+      picture = Picture.ofI420(frame.data(), format.width(), format.height());
+    }
+  }
+
+  private final ArrayDeque<Slot> waiting = new ArrayDeque<>();
+  private final ArrayDeque<Slot> free = new ArrayDeque<>();
+  private final Counters counters;
+  private @Nullable VideoFormat format;
+  private boolean ended;
+
+  FrameQueue(Counters counters) {
+    this.counters = counters;
+  }
+
+  /** Says what the camera will deliver. Frames of another format are dropped. */
+  synchronized void setFormat(VideoFormat next) {
+    if (!next.equals(format)) {
+      counters.dropped(Drop.RESTART, waiting.size());
+      waiting.clear();
+      free.clear();
+      format = next;
+      notifyAll();
+    }
+  }
+
+  synchronized @Nullable VideoFormat format() {
+    return format;
+  }
+
+  /** An empty buffer; it never waits. */
+  synchronized Slot borrow(VideoFormat wanted) {
+    Slot slot = wanted.equals(format) ? free.poll() : null;
+    return slot == null ? new Slot(wanted) : slot;
+  }
+
+  /** Queues a frame; it never waits. When the queue is full, the oldest frame makes room. */
+  synchronized void offer(Slot slot, Drop blame) {
+    if (waiting.size() == DEPTH) {
+      counters.dropped(blame, 1);
+      release(waiting.remove());
+    }
+    waiting.add(slot);
+    notifyAll();
+  }
+
+  /** Waits until {@link #offer} would drop nothing, or until the time is up. */
+  @SuppressWarnings("WaitNotInLoop") // The caller's loop of steps is the loop.
+  synchronized boolean awaitRoom(long nanos) throws InterruptedException {
+    if (waiting.size() == DEPTH) {
+      TimeUnit.NANOSECONDS.timedWait(this, nanos);
+    }
+    return waiting.size() < DEPTH;
+  }
+
+  /** The oldest frame, or null when the time is up or the format or the end was announced. */
+  synchronized @Nullable Slot take(long nanos) throws InterruptedException {
+    if (waiting.isEmpty() && !ended) {
+      TimeUnit.NANOSECONDS.timedWait(this, nanos);
+    }
+    notifyAll();
+    return waiting.poll();
+  }
+
+  synchronized void release(Slot slot) {
+    if (slot.frame.format().equals(format)) {
+      free.push(slot);
+    }
+  }
+
+  /** Says that no more frames will come. */
+  synchronized void end() {
+    ended = true;
+    notifyAll();
+  }
+
+  synchronized boolean isDrained() {
+    return ended && waiting.isEmpty();
+  }
+}

@@ -1,0 +1,50 @@
+package dev.saccade.runtime;
+
+import dev.saccade.encoder.Encoder;
+
+/** What holds the video below its settings, with one sentence that says so to a person. */
+record Limit(Cause cause, String note) {
+  static final Limit NONE = new Limit(Cause.NONE, "the video is back at its settings");
+
+  /** The value of {@code limited_by}. */
+  enum Cause {
+    NONE,
+    ENCODER,
+    HEAT,
+    BITRATE,
+    LINK
+  }
+
+  /** Judges the time between two totals. A cause further down the pipeline is named first. */
+  static Limit between(Counters.Totals before, Counters.Totals now, Junction junction) {
+    int configured = junction.settings.encoder().bitrateKbps();
+    if (now.dropped(Drop.LINK) > before.dropped(Drop.LINK)) {
+      return new Limit(Cause.LINK, "the link is congested, so the frame rate is lowered");
+    }
+    if (junction.targetKbps() < configured) {
+      return new Limit(
+          Cause.LINK,
+          "the link does not carry " + configured + " kbit/s, so the bitrate is lowered");
+    }
+    if (now.dropped(Drop.BITRATE) > before.dropped(Drop.BITRATE)) {
+      return new Limit(
+          Cause.BITRATE,
+          configured
+              + " kbit/s is too little for this picture, so the frame rate is lowered;"
+              + " raise encoder.bitrate_kbps or choose a smaller size");
+    }
+    boolean dropping = now.dropped(Drop.ENCODER) > before.dropped(Drop.ENCODER);
+    if (!dropping && junction.effort() == Encoder.FULL_EFFORT) {
+      return NONE;
+    }
+    String effect = dropping ? "frames are dropped" : "the effort is lowered";
+    if (junction.governor.isHot()) {
+      return new Limit(Cause.HEAT, "the board is hot or throttled, so " + effect);
+    }
+    return new Limit(
+        Cause.ENCODER,
+        "the encoder is slower than the camera, so "
+            + effect
+            + "; choose a faster encoder.preset or a smaller size");
+  }
+}

@@ -1,0 +1,158 @@
+package dev.saccade.runtime;
+
+import dev.saccade.config.Settings;
+import dev.saccade.hal.Sensors;
+import dev.saccade.hal.VideoFormat;
+import dev.saccade.hal.source.SensorFactory;
+import dev.saccade.runtime.supervision.Stage;
+import dev.saccade.runtime.supervision.Supervisor;
+import dev.saccade.runtime.supervision.Supervisor.Policy;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** The stages under their supervisors. It belongs to the control thread. */
+final class Pipeline {
+  /** A slow camera is not silent until it has missed this many frames. */
+  private static final int MISSED_FRAMES = 3;
+
+  /** A driver times out by itself, and can then say more about the cause. */
+  private static final int DRIVER_MARGIN_MILLIS = 1000;
+
+  private static final Duration STOP_LIMIT = Duration.ofSeconds(2);
+  private static final Duration STOP_POLL = Duration.ofMillis(5);
+
+  private final Hardware hardware;
+  private final Junction junction;
+  private final Outlet outlet;
+  private final Consumer<byte[]> snapshotSink;
+
+  final Supervisor camera;
+  final Supervisor gyro;
+  final Supervisor encoder;
+  private final Supervisor snapshot;
+  final List<Supervisor> stages;
+
+  /** Video goes on without the others. */
+  final List<Supervisor> essential;
+
+  private Sensors sensors;
+
+  Pipeline(
+      Hardware hardware,
+      Junction junction,
+      Outlet outlet,
+      Consumer<byte[]> snapshotSink,
+      Supervisor.Listener listener)
+      throws IOException {
+    this.hardware = hardware;
+    this.junction = junction;
+    this.outlet = outlet;
+    this.snapshotSink = snapshotSink;
+    camera = new Supervisor("camera", hardware.clock()::nanos, listener);
+    gyro = new Supervisor("gyro", hardware.clock()::nanos, listener);
+    encoder = new Supervisor("encoder", hardware.clock()::nanos, listener);
+    snapshot = new Supervisor("snapshot", hardware.clock()::nanos, listener);
+    stages = List.of(camera, gyro, encoder, snapshot);
+    essential = List.of(camera, encoder);
+    sensors = hardware.openSensors(junction.settings);
+  }
+
+  void start() {
+    startEncoder();
+    startCamera();
+    startGyro();
+    snapshot.start(() -> this::snapshotStep, policy("no JPEG finished"));
+  }
+
+  /** Restarts the stages that a change of settings touches. */
+  void restart(Set<Part> parts) throws IOException {
+    if (parts.contains(Part.CAMERA)) {
+      sensors = hardware.openSensors(junction.settings);
+      startCamera();
+      startGyro();
+    }
+    if (parts.contains(Part.ENCODER)) {
+      startEncoder();
+    }
+    snapshot.setPolicy(policy("no JPEG finished"));
+    encoder.setPolicy(policy("no frame coded"));
+  }
+
+  private void startCamera() {
+    Sensors source = sensors;
+    boolean lossless = junction.isLossless();
+    camera.start(() -> new CameraStage(source.openCamera(), junction, lossless), cameraPolicy());
+  }
+
+  private void startGyro() {
+    Sensors source = sensors;
+    Policy policy = policy("no answer");
+    gyro.start(() -> GyroStage.open(source, junction.gyro, policy.timeout()), policy);
+  }
+
+  private void startEncoder() {
+    encoder.start(() -> new EncoderStage(hardware, junction, outlet), policy("no frame coded"));
+  }
+
+  private Stage.Step snapshotStep() throws IOException, InterruptedException {
+    return junction.snapshots.doWork(junction.settings.mqtt().maxPayloadBytes(), snapshotSink);
+  }
+
+  private Policy policy(String silence) {
+    return policy(junction.settings.device().stageTimeoutMs(), silence);
+  }
+
+  private Policy policy(long timeoutMillis, String silence) {
+    Duration delay = Duration.ofMillis(junction.settings.device().restartDelayMs());
+    return new Policy(Duration.ofMillis(timeoutMillis), delay, silence);
+  }
+
+  private Policy cameraPolicy() {
+    Settings settings = junction.settings;
+    VideoFormat format = junction.frames.format();
+    long slowest = format == null ? 0 : format.nanosAt(MISSED_FRAMES) / 1_000_000;
+    long margin = SensorFactory.isPlayed(settings.camera()) ? 0 : DRIVER_MARGIN_MILLIS;
+    return policy(Math.max(settings.camera().timeoutMs(), slowest) + margin, "no frame");
+  }
+
+  void poll(boolean brokerConnected) {
+    camera.setPolicy(cameraPolicy());
+    stages.forEach(Supervisor::poll);
+    // A recording loses nothing by waiting for the broker, and its gyro must not start late.
+    boolean replayReady = brokerConnected && gyro.hasTried();
+    if (junction.encoderOpen && (replayReady || !(junction.isReplay() || junction.isLossless()))) {
+      junction.begin();
+    }
+    if (camera.hasEnded()) {
+      junction.frames.end();
+    }
+  }
+
+  /** True once a recording has ended and its last frame is coded. */
+  boolean hasEnded() {
+    return encoder.hasEnded();
+  }
+
+  boolean isHealthy() {
+    return camera.fault() == null && encoder.fault() == null;
+  }
+
+  /** Codes the frames already taken, then ends every stage; a hung one is left behind. */
+  void stop() throws InterruptedException {
+    camera.stop();
+    gyro.stop();
+    junction.frames.end();
+    long start = hardware.clock().nanos();
+    while (encoder.isWorking() && hardware.clock().nanos() - start < STOP_LIMIT.toNanos()) {
+      Thread.sleep(STOP_POLL);
+      encoder.poll();
+    }
+    stages.forEach(Supervisor::stop);
+    for (Supervisor stage : stages) {
+      stage.awaitStopped(STOP_LIMIT);
+    }
+  }
+}

@@ -1,0 +1,176 @@
+package dev.saccade.runtime;
+
+import dev.saccade.hal.Health;
+import dev.saccade.hal.VideoFormat;
+import dev.saccade.motion.MotionState;
+import dev.saccade.runtime.supervision.Supervisor;
+import dev.saccade.runtime.system.ProcessFigures;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Fills the {@code telemetry} message. It belongs to the control thread. */
+final class Telemetry {
+  private static final double MEGABYTE = 1e6;
+  private static final double MILLISECOND = 1e6;
+
+  /** A limit that comes and goes is reported as one that lasts. */
+  private static final int CALM_MESSAGES = 3;
+
+  private final Junction junction;
+  private final Pipeline pipeline;
+  private final Reports reports;
+
+  private long lastNanos;
+  private Counters.Totals last;
+  private @Nullable Duration lastCpuTime = ProcessFigures.read().cpuTime();
+  private Limit limit = Limit.NONE;
+  private int calmMessages;
+
+  Telemetry(Junction junction, Pipeline pipeline, Reports reports, long now) {
+    this.junction = junction;
+    this.pipeline = pipeline;
+    this.reports = reports;
+    lastNanos = now;
+    last = junction.counters.totals();
+  }
+
+  boolean isDue(long now) {
+    return now - lastNanos >= junction.settings.device().telemetryIntervalMs() * 1_000_000L;
+  }
+
+  /** The figures since the last call. */
+  Json take(long now, Health.Reading board) {
+    Counters.Totals totals = junction.counters.totals();
+    double seconds = (now - lastNanos) / 1e9;
+    judge(Limit.between(last, totals, junction));
+
+    Json json = reports.message().put("healthy", pipeline.isHealthy());
+    putVideo(json, totals, seconds);
+    putDrops(json, totals);
+    putMotion(json);
+    putMachine(json, board, seconds);
+    Json restarts = new Json();
+    pipeline.stages.forEach(stage -> restarts.put(stage.name(), stage.faults()));
+    last = totals;
+    lastNanos = now;
+    return json.put("restarts", restarts);
+  }
+
+  private void judge(Limit seen) {
+    calmMessages = seen.equals(Limit.NONE) ? calmMessages + 1 : 0;
+    if (seen.equals(Limit.NONE) && calmMessages < CALM_MESSAGES) {
+      return;
+    }
+    if (seen.cause() != limit.cause()) {
+      reports.limited(seen);
+    }
+    limit = seen;
+  }
+
+  // A mean over no frames is not a number, and is left out.
+  private void putVideo(Json json, Counters.Totals totals, double seconds) {
+    VideoFormat format = junction.frames.format();
+    double coded = (double) (totals.coded() - last.coded());
+    double calls = (double) (totals.encodeCalls() - last.encodeCalls());
+    double longest = junction.counters.takeLongestEncodeNanos() / MILLISECOND;
+    json.put("frames", totals.published())
+        .put("captured", totals.captured())
+        .put("bytes", totals.publishedBytes())
+        .put("width", format == null ? null : format.width())
+        .put("height", format == null ? null : format.height())
+        .put("fps", (totals.published() - last.published()) / seconds)
+        .put("camera_fps", (totals.captured() - last.captured()) / seconds)
+        .put("bitrate_kbps", (totals.publishedBytes() - last.publishedBytes()) / seconds * 8 / 1000)
+        .put("target_kbps", junction.targetKbps())
+        .put("qp", (totals.qpSum() - last.qpSum()) / coded)
+        .put("encode_ms", (totals.encodeNanos() - last.encodeNanos()) / calls / MILLISECOND)
+        .put("encode_max_ms", calls == 0 ? null : longest)
+        .put("search_points", Math.rint((totals.searchPoints() - last.searchPoints()) / coded))
+        .put("effort", junction.effort())
+        .put("preset", junction.settings.encoder().preset())
+        .put("kernels", junction.kernels.isEmpty() ? null : junction.kernels)
+        .put("limited_by", limit.cause())
+        .put("note", limit.equals(Limit.NONE) ? null : limit.note());
+  }
+
+  private static void putDrops(Json json, Counters.Totals totals) {
+    Json drops = new Json();
+    totals.drops().forEach((cause, frames) -> drops.put(Json.nameOf(cause), frames));
+    json.put("drops", drops)
+        .put("dropped_frames", totals.drops().values().stream().mapToLong(Long::longValue).sum());
+  }
+
+  private void putMotion(Json json) {
+    Json gyro = new Json().put("state", stateOf(pipeline.gyro));
+    MotionState state = junction.motion.latest();
+    List<MotionState> track = junction.motion.takeTrack();
+    if (state != null) {
+      boolean hinted = state.source() == MotionState.Source.GYRO;
+      json.put(
+              "global_vector",
+              new Json()
+                  .put("x", hinted ? state.hintX() : state.measuredX())
+                  .put("y", hinted ? state.hintY() : state.measuredY())
+                  .put("source", state.source()))
+          .put("motion", state.moving())
+          .putBoxes(state.boxes());
+      gyro.put("trust", state.trust()).put("calibration", state.calibrationState());
+      if (pipeline.gyro.isWorking()) {
+        putHints(gyro, state, track);
+      }
+    }
+    json.put("gyro", gyro);
+  }
+
+  private static String stateOf(Supervisor gyro) {
+    if (gyro.isWorking()) {
+      return "ok";
+    }
+    return gyro.fault() == null ? "absent" : "failed";
+  }
+
+  private static void putHints(Json gyro, MotionState state, List<MotionState> track) {
+    gyro.put("hint_x", state.hintX())
+        .put("hint_y", state.hintY())
+        .put("measured_x", state.measuredX())
+        .put("measured_y", state.measuredY())
+        .put("error_px", state.errorPx())
+        .put("track", track.stream().map(Telemetry::pointOf).toList());
+    state
+        .calibration()
+        .ifPresent(found ->
+            gyro.put("axes", found.axes().toString())
+                .put("focal_length_px", found.focalLengthPx())
+                .put("time_offset_ms", found.timeOffsetMs()));
+  }
+
+  private static List<Double> pointOf(MotionState state) {
+    return List.of(
+        Json.round(state.hintX()),
+        Json.round(state.hintY()),
+        Json.round(state.measuredX()),
+        Json.round(state.measuredY()));
+  }
+
+  private void putMachine(Json json, Health.Reading board, double seconds) {
+    ProcessFigures process = ProcessFigures.read();
+    json.put("temperature_c", board.temperatureCelsius())
+        .put("throttled", board.throttled())
+        .put("under_voltage", board.underVoltage())
+        .put("memory_available_mb", megabytes(board.availableMemoryBytes()))
+        .put("heap_mb", megabytes(process.heapBytes()))
+        .put("resident_mb", megabytes(process.residentBytes()))
+        .put("threads", process.threads())
+        .put("descriptors", process.descriptors());
+    Duration cpuTime = process.cpuTime();
+    if (cpuTime != null && lastCpuTime != null) {
+      json.put("cpu_percent", 100 * (cpuTime.minus(lastCpuTime).toNanos() / 1e9) / seconds);
+    }
+    lastCpuTime = cpuTime;
+  }
+
+  private static @Nullable Double megabytes(@Nullable Long bytes) {
+    return bytes == null ? null : bytes / MEGABYTE;
+  }
+}

@@ -1,0 +1,240 @@
+package dev.saccade.runtime;
+
+import dev.saccade.config.Settings;
+import dev.saccade.config.SpoolSettings;
+import dev.saccade.encoder.EncodedFrame;
+import dev.saccade.hal.VideoFormat;
+import dev.saccade.link.Command;
+import dev.saccade.link.DeviceLink;
+import dev.saccade.link.EncoderControl;
+import dev.saccade.link.FrameInfo;
+import dev.saccade.link.GyroSample;
+import dev.saccade.link.LinkState;
+import dev.saccade.link.SenderStats;
+import dev.saccade.link.Spool;
+import dev.saccade.link.Topics;
+import dev.saccade.link.VideoSender;
+import dev.saccade.motion.Detection;
+import dev.saccade.ota.OtaAgent;
+import dev.saccade.ota.UpdateState;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Properties;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The device's way to the broker, which an update can replace while the stages go on sending. The
+ * control thread opens and closes it.
+ */
+final class Uplink implements Outlet, AutoCloseable {
+  private static final long CLEAR_MILLIS = 100;
+  private static final SenderStats NOTHING_SENT = new SenderStats(0, 0, 0, 0, 0, 0, false, 0);
+
+  final Reports reports;
+
+  private final Hardware hardware;
+  private final Junction junction;
+  private final OtaAgent ota;
+
+  private volatile @Nullable DeviceLink link;
+  private volatile @Nullable VideoSender sender;
+  private @Nullable Spool spool;
+  private SenderStats counted = NOTHING_SENT;
+  private volatile boolean moving;
+
+  Uplink(Hardware hardware, Junction junction, OtaAgent ota) {
+    this.hardware = hardware;
+    this.junction = junction;
+    this.ota = ota;
+    reports = new Reports(hardware, json -> ifOpen(open -> open.event(json)));
+  }
+
+  /** Leaves the broker of before, if there was one, and starts to connect to the one now set. */
+  void open() throws IOException {
+    close();
+    Settings settings = junction.settings;
+    String id = settings.device().id();
+    DeviceLink opened = DeviceLink.open(settings.mqtt(), id);
+    link = opened;
+    opened.onCommand(this::obey);
+    for (String topic : List.of(opened.topics().configSet(), Topics.FLEET_CONFIG_SET)) {
+      opened
+          .connection()
+          .subscribe(topic, update -> ota.offer(update.payload(), update.retained()));
+    }
+    report(ota.state());
+    publishMotion();
+    announce();
+    spool = openSpool(settings);
+    junction.linkKbps = Integer.MAX_VALUE;
+    int kbps = settings.encoder().bitrateKbps();
+    sender = VideoSender.open(settings.mqtt(), id, kbps, new Steering(), spool);
+  }
+
+  private static @Nullable Spool openSpool(Settings settings) {
+    SpoolSettings spool = settings.spool();
+    Path folder = spool.dir().orElse(settings.device().stateDir().resolve("spool"));
+    return spool.enabled() ? Spool.open(folder, spool.maxMb() * 1_000_000L) : null;
+  }
+
+  /** Tells Home Assistant what the settings now say. */
+  void announce() throws IOException {
+    Properties build = new Properties();
+    String name = "/META-INF/maven/dev.saccade/saccade-runtime/pom.properties";
+    try (InputStream in = Uplink.class.getResourceAsStream(name)) {
+      if (in != null) {
+        build.load(in);
+      }
+    }
+    String version = build.getProperty("version", "unpackaged");
+    ifOpen(open -> open.announce(junction.settings.homeAssistant(), version));
+  }
+
+  private void obey(Command command) {
+    switch (command) {
+      case KEY_FRAME -> junction.requestKeyFrame();
+      case SNAPSHOT -> junction.snapshots.request();
+    }
+  }
+
+  /** Passes the bitrate's setting down to the link, and the link's counts up to the counters. */
+  void doWork() {
+    VideoSender video = sender;
+    if (video != null) {
+      video.setMaxBitrate(junction.settings.encoder().bitrateKbps());
+      count(video);
+    }
+  }
+
+  private void count(VideoSender video) {
+    SenderStats now = video.stats();
+    Counters counters = junction.counters;
+    counters.published(now.frames() - counted.frames(), now.bytes() - counted.bytes());
+    counters.dropped(Drop.LINK, now.droppedCongested() - counted.droppedCongested());
+    counters.dropped(Drop.OFFLINE, now.droppedOffline() - counted.droppedOffline());
+    counted = now;
+  }
+
+  /** Why the broker cannot be reached; empty while both connections stand. */
+  String problem() {
+    DeviceLink control = link;
+    VideoSender video = sender;
+    if (control == null || video == null) {
+      return "the link is closed";
+    }
+    LinkState state = control.connection().state();
+    return state.connected() ? video.state().problem() : state.problem();
+  }
+
+  boolean isConnected() {
+    return problem().isEmpty();
+  }
+
+  void report(UpdateState state) {
+    ifOpen(open -> open.connection().keep(open.topics().configState(), state.toJson()));
+  }
+
+  void telemetry(Json json) {
+    Spool waiting = spool;
+    json.put("link_delay_ms", counted.delayMillis())
+        .put("spool_mb", waiting == null ? null : waiting.stats().bytes() / 1e6);
+    ifOpen(open -> {
+      json.put("reconnects", Math.max(0, open.connection().state().connects() - 1));
+      open.telemetry(json.toBytes());
+    });
+  }
+
+  void snapshot(byte[] jpeg) {
+    ifOpen(open -> open.snapshot(jpeg));
+  }
+
+  @Override
+  public boolean admit() {
+    VideoSender video = sender;
+    return video == null || video.admit();
+  }
+
+  @Override
+  public boolean isClear() {
+    VideoSender video = sender;
+    return video != null && video.state().connected() && video.stats().delayMillis() < CLEAR_MILLIS;
+  }
+
+  @Override
+  public void send(EncodedFrame frame, boolean reordered, List<GyroSample> gyro) {
+    VideoSender video = sender;
+    if (video == null) {
+      junction.counters.dropped(Drop.RESTART, 1);
+      return;
+    }
+    FrameInfo.Kind kind =
+        switch (frame.type()) {
+          case IDR -> FrameInfo.Kind.KEY;
+          case B -> FrameInfo.Kind.B;
+          case P, SKIPPED -> FrameInfo.Kind.P;
+        };
+    long ageMillis = (hardware.clock().nanos() - frame.timestamp()) / 1_000_000;
+    long wallMillis = hardware.wallClock().epochMillis() - ageMillis;
+    var info = new FrameInfo(kind, frame.timestamp(), wallMillis, reordered, moving, gyro);
+    video.send(frame.data(), frame.length(), info);
+  }
+
+  @Override
+  public void detected(Detection detection, VideoFormat format) {
+    if (detection.moving() != moving) {
+      moving = detection.moving();
+      publishMotion();
+    }
+    reports.detected(detection, format);
+  }
+
+  /** The lock keeps the state that a new link is given from overtaking a change. */
+  private synchronized void publishMotion() {
+    ifOpen(open -> open.motion(moving));
+  }
+
+  private void ifOpen(Consumer<DeviceLink> action) {
+    DeviceLink open = link;
+    if (open != null) {
+      action.accept(open);
+    }
+  }
+
+  /** Sends or spools the video that waits, and counts it. */
+  void closeVideo() {
+    VideoSender video = sender;
+    sender = null;
+    if (video != null) {
+      video.close();
+      count(video);
+      counted = NOTHING_SENT;
+    }
+    if (spool != null) {
+      spool.close();
+      spool = null;
+    }
+  }
+
+  @Override
+  public void close() {
+    closeVideo();
+    ifOpen(DeviceLink::close);
+    link = null;
+  }
+
+  private final class Steering implements EncoderControl {
+    @Override
+    public void setBitrate(int kbps) {
+      boolean lowered = kbps < junction.settings.encoder().bitrateKbps();
+      junction.linkKbps = lowered ? kbps : Integer.MAX_VALUE;
+    }
+
+    @Override
+    public void requestKeyFrame() {
+      junction.requestKeyFrame();
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package dev.saccade.runtime.supervision;
+
+import dev.saccade.config.Messages;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+
+/**
+ * A log that a lasting fault cannot fill. Each subject may write a few lines at once and then one
+ * every ten minutes, whatever they say, and a line tells how many were left out before it.
+ */
+public final class QuietLog {
+  private static final int BURST = 6;
+  private static final long NANOS_PER_LINE = Duration.ofMinutes(10).toNanos();
+  private static final int MAX_LINE = 400;
+
+  private static final class Subject {
+    /** When the subject will have its whole burst again. */
+    long restedNanos;
+
+    long leftOut;
+    String lastLine = "";
+  }
+
+  private final Map<String, Subject> subjects = new HashMap<>();
+  private final LongSupplier nanoClock;
+  private final Consumer<String> out;
+
+  public QuietLog(LongSupplier nanoClock, Consumer<String> out) {
+    this.nanoClock = nanoClock;
+    this.out = out;
+  }
+
+  /** Writes or counts a line. Subjects come from a fixed set, such as the stages' names. */
+  public synchronized void write(String name, String line) {
+    long now = nanoClock.getAsLong();
+    Subject subject = subjects.get(name);
+    if (subject == null) {
+      subject = new Subject();
+      subject.restedNanos = now;
+      subjects.put(name, subject);
+    }
+    long debt = Math.max(0, subject.restedNanos - now);
+    boolean repeated = debt > 0 && line.equals(subject.lastLine);
+    if (repeated || debt > (BURST - 1) * NANOS_PER_LINE) {
+      subject.leftOut++;
+      return;
+    }
+    String count = subject.leftOut == 0 ? "" : " (" + subject.leftOut + " lines left out)";
+    out.accept(name + ": " + oneLine(line) + count);
+    subject.restedNanos = now + debt + NANOS_PER_LINE;
+    subject.leftOut = 0;
+    subject.lastLine = line;
+  }
+
+  /** A failure in one short line, with its class only where the message would not explain it. */
+  public static String describe(Throwable cause) {
+    String message = cause.getMessage();
+    boolean bug =
+        cause instanceof Error
+            || cause instanceof NullPointerException
+            || cause instanceof IndexOutOfBoundsException;
+    return oneLine(message == null || bug ? cause.toString() : message);
+  }
+
+  private static String oneLine(String text) {
+    return Messages.oneLine(Messages.shorten(text, MAX_LINE));
+  }
+}
