@@ -12,6 +12,10 @@
   <artifactId>saccade-benchmarks</artifactId>
   <description>Benchmarks</description>
 
+  <properties>
+    <jmh.version>1.37</jmh.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.saccade</groupId>
@@ -21,5 +25,74 @@
       <groupId>dev.saccade</groupId>
       <artifactId>saccade-hal</artifactId>
     </dependency>
+    <dependency>
+      <groupId>dev.saccade</groupId>
+      <artifactId>saccade-motion</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.saccade</groupId>
+      <artifactId>saccade-link</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.saccade</groupId>
+      <artifactId>saccade-runtime</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.saccade</groupId>
+      <artifactId>saccade-station</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.saccade</groupId>
+      <artifactId>saccade-fixtures</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.tinylog</groupId>
+      <artifactId>tinylog-impl</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.jcodec</groupId>
+      <artifactId>jcodec</artifactId>
+      <version>0.2.5</version>
+    </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-core</artifactId>
+      <version>${jmh.version}</version>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <annotationProcessorPaths combine.children="append">
+            <path>
+              <groupId>org.openjdk.jmh</groupId>
+              <artifactId>jmh-generator-annprocess</artifactId>
+              <version>${jmh.version}</version>
+            </path>
+          </annotationProcessorPaths>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals><goal>copy-dependencies</goal></goals>
+            <configuration>
+              <includeScope>runtime</includeScope>
+              <overWriteReleases>true</overWriteReleases>
+              <outputDirectory>${project.build.directory}/lib</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

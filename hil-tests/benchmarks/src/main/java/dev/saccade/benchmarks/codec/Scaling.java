@@ -1,0 +1,87 @@
+package dev.saccade.benchmarks.codec;
+
+import com.sun.management.ThreadMXBean;
+import dev.saccade.encoder.Encoder;
+import dev.saccade.encoder.EncoderConfig;
+import dev.saccade.encoder.Picture;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+
+/** How one preset scales with threads and with picture size, and the garbage that it makes. */
+record Scaling(SaccadePreset preset, int rounds) {
+  private static final double NANOS_PER_SECOND = 1e9;
+  private static final int GARBAGE_FRAMES = 4 * Contender.KEYINT;
+
+  Table byThreads(Clip clip, List<Integer> counts) throws IOException {
+    Table table =
+        new Table(List.of(clip.name() + ", threads", "Frames a second", "Speed-up", "Same bytes"));
+    List<Pass> passes = new ArrayList<>();
+    for (int threads : counts) {
+      Pass pass = timed(clip, threads, Pass::wallNanos);
+      passes.add(pass);
+      table.add(
+          List.of(
+              Integer.toString(threads),
+              Table.fixed(clip.frames().size() * NANOS_PER_SECOND / pass.wallNanos(), 1),
+              Table.fixed((double) passes.getFirst().wallNanos() / pass.wallNanos(), 2),
+              pass.checksum() == passes.getFirst().checksum() ? "yes" : "NO"));
+    }
+    return table;
+  }
+
+  /** The large picture is the small one repeated, so that each pixel has the same work in it. */
+  Table bySize(Clip clip) throws IOException {
+    Table table = new Table(List.of(clip.name() + ", size", "ns a pixel", "Change"));
+    Clip small = clip.tiledTo(1280, 720);
+    List<Double> times = new ArrayList<>();
+    for (Clip sized : List.of(small, small.tiledTo(4096, 2160))) {
+      double pixels = (double) sized.frames().size() * sized.width() * sized.height();
+      times.add(timed(sized, 1, Pass::cpuNanos).cpuNanos() / pixels);
+      table.add(
+          List.of(
+              sized.width() + "x" + sized.height(),
+              Table.fixed(times.getLast(), 2),
+              Table.percent(100 * times.getLast() / times.getFirst() - 100)));
+    }
+    return table;
+  }
+
+  Table garbage(Clip clip, List<Integer> counts) throws IOException {
+    Table table = new Table(List.of(clip.name() + ", threads", "Bytes allocated a frame"));
+    ThreadMXBean heap = ManagementFactory.getPlatformMXBean(ThreadMXBean.class);
+    List<Picture> pictures =
+        clip.frames().stream()
+            .map(frame -> Picture.ofI420(frame, clip.width(), clip.height()))
+            .toList();
+    for (int threads : counts) {
+      try (Encoder encoder = Encoder.open(config(clip, threads), _ -> {})) {
+        int[] index = new int[1];
+        SteadyState.Work frames =
+            () -> {
+              for (int i = 0; i < GARBAGE_FRAMES; i++, index[0]++) {
+                encoder.encode(pictures.get(Clip.reflect(index[0], pictures.size())), index[0]);
+              }
+            };
+        SteadyState.warmUp(frames);
+        long before = heap.getTotalThreadAllocatedBytes();
+        frames.run();
+        double bytes = (double) (heap.getTotalThreadAllocatedBytes() - before) / GARBAGE_FRAMES;
+        table.add(List.of(Integer.toString(threads), Table.fixed(bytes, 0)));
+      }
+    }
+    return table;
+  }
+
+  private Pass timed(Clip clip, int threads, ToDoubleFunction<Pass> clock) throws IOException {
+    EncoderConfig config = config(clip, threads);
+    SteadyState.warmUp(() -> Pass.run(clip, config));
+    return Pass.best(clip, config, Math.max(rounds, 1), clock);
+  }
+
+  private EncoderConfig config(Clip clip, int threads) {
+    return preset.configure(clip, Contender.TIMED_QP).threads(threads).build();
+  }
+}
