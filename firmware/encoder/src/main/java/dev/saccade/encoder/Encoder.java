@@ -1,5 +1,7 @@
 package dev.saccade.encoder;
 
+import dev.saccade.encoder.internal.SequenceEncoder;
+import dev.saccade.encoder.internal.kernel.KernelSelector;
 import java.util.function.Consumer;
 
 /**
@@ -16,9 +18,8 @@ public interface Encoder extends AutoCloseable {
   }
 
   /** Opens an encoder whose search is seeded by {@code hints}. */
-  @SuppressWarnings("DoNotCallSuggester")
   static Encoder open(EncoderConfig config, MotionHints hints, Consumer<EncodedFrame> sink) {
-    throw new UnsupportedOperationException("the encoder's core is not built yet");
+    return new SequenceEncoder(config, hints, sink);
   }
 
   /**
@@ -27,9 +28,8 @@ public interface Encoder extends AutoCloseable {
    *
    * @return the choice for each kernel family, in words for a person
    */
-  @SuppressWarnings("DoNotCallSuggester")
   static String warmUp(KernelChoice kernels) {
-    throw new UnsupportedOperationException("the encoder's core is not built yet");
+    return KernelSelector.await(kernels);
   }
 
   /**

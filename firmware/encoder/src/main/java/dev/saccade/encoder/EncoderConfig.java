@@ -1,5 +1,6 @@
 package dev.saccade.encoder;
 
+import dev.saccade.encoder.internal.Ranges;
 import java.util.EnumMap;
 import java.util.Map;
 
@@ -34,6 +35,9 @@ public record EncoderConfig(
   /** The highest target bitrate. */
   public static final int MAX_BITRATE_KBPS = 200_000;
 
+  /** The longest key-frame interval, in frames. */
+  public static final int MAX_KEYINT = 1_000_000;
+
   /** Throws an {@link IllegalArgumentException} whose message is fit to show to a user. */
   public EncoderConfig {
     String size = "a picture of " + width + "x" + height;
@@ -44,23 +48,16 @@ public record EncoderConfig(
       throw new IllegalArgumentException(
           size + " is past the limit of 8192 a side and 4096x4096 in area: scale it down");
     }
-    requireRange("the frame rate's numerator", frameRateNumerator, 1, 1 << 30);
-    requireRange("the frame rate's denominator", frameRateDenominator, 1, 1 << 30);
-    requireRange("the QP", qp, 0, 51);
-    requireRange("the lowest QP", minQp, 0, 51);
-    requireRange("the highest QP", maxQp, minQp, 51);
-    requireRange("the bitrate in kbit/s", bitrateKbps, 1, MAX_BITRATE_KBPS);
-    requireRange("the buffer in ms", bufferMillis, 50, 10_000);
-    requireRange("the key-frame interval", keyint, 1, 1_000_000);
-    requireRange("the number of threads", threads, 0, 64);
+    Ranges.require("the frame rate's numerator", frameRateNumerator, 1, 1 << 30);
+    Ranges.require("the frame rate's denominator", frameRateDenominator, 1, 1 << 30);
+    Ranges.require("the QP", qp, 0, 51);
+    Ranges.require("the lowest QP", minQp, 0, 51);
+    Ranges.require("the highest QP", maxQp, minQp, 51);
+    Ranges.require("the bitrate in kbit/s", bitrateKbps, 1, MAX_BITRATE_KBPS);
+    Ranges.require("the buffer in ms", bufferMillis, 50, 10_000);
+    Ranges.require("the key-frame interval", keyint, 1, MAX_KEYINT);
+    Ranges.require("the number of threads", threads, 0, 64);
     tools = Map.copyOf(tools);
-  }
-
-  static void requireRange(String what, int value, int least, int most) {
-    if (value < least || value > most) {
-      throw new IllegalArgumentException(
-          what + " must be from " + least + " to " + most + ", not " + value);
-    }
   }
 
   /** Starts from 30 frames a second, the balanced preset, QP 27 and a key frame every 60. */

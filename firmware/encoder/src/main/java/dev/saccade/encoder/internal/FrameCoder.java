@@ -1,0 +1,209 @@
+package dev.saccade.encoder.internal;
+
+import dev.saccade.encoder.EncodedFrame;
+import dev.saccade.encoder.EncoderConfig;
+import dev.saccade.encoder.MotionHints;
+import dev.saccade.encoder.Tool;
+import dev.saccade.encoder.internal.entropy.AccessUnit;
+import dev.saccade.encoder.internal.entropy.BitCosts;
+import dev.saccade.encoder.internal.entropy.BitWriter;
+import dev.saccade.encoder.internal.entropy.Headers;
+import dev.saccade.encoder.internal.entropy.SliceWriter;
+import dev.saccade.encoder.internal.kernel.Kernels;
+import dev.saccade.encoder.internal.picture.Geometry;
+import dev.saccade.encoder.internal.picture.ReferencePicture;
+import dev.saccade.encoder.internal.picture.Slice;
+import dev.saccade.encoder.internal.picture.SourcePicture;
+import dev.saccade.encoder.internal.picture.Toolset;
+import dev.saccade.encoder.internal.rate.LastingBackground;
+import dev.saccade.encoder.internal.rate.Layer;
+import dev.saccade.encoder.internal.rate.RateControl;
+import dev.saccade.encoder.internal.search.BlockMatcher;
+import dev.saccade.encoder.internal.search.GlobalVector;
+import java.util.Arrays;
+import java.util.function.Consumer;
+
+/**
+ * Codes one picture as the type that it is given, and hands it out. Nothing that outlives the frame
+ * changes until rate control accepts it, so it can be coded again or skipped.
+ */
+final class FrameCoder {
+  private static final int HEADER_BYTES = 64;
+
+  private final EncoderConfig config;
+  private final MotionHints hints;
+  private final Consumer<EncodedFrame> sink;
+  private final References references;
+  private final Headers headers;
+  private final RateControl rate;
+  private final LastingBackground background;
+  private final Slice slice;
+  private final BitWriter payload = new BitWriter();
+  private final AccessUnit unit = new AccessUnit();
+  private final SliceWriter writer;
+  private final Wavefront wavefront;
+  private final FrameResult result;
+  private final BitCosts[] costs = new BitCosts[Layer.COUNT];
+  private int keyint;
+  private int sinceKey;
+  private long searchUnits;
+
+  FrameCoder(
+      EncoderConfig config,
+      MotionHints hints,
+      Consumer<EncodedFrame> sink,
+      Crew crew,
+      Toolset tools,
+      SourcePicture first) {
+    this.config = config;
+    this.hints = hints;
+    this.sink = sink;
+    Geometry geometry = Geometry.of(config.width(), config.height());
+    references = new References(geometry, tools);
+    headers = new Headers(config, geometry, tools, references.capacity());
+    rate = new RateControl(config);
+    background = new LastingBackground(geometry);
+    slice =
+        new Slice(
+            tools, Kernels.scalar(), first, references.target(), headers.level().verticalRange());
+    slice.maxQp = config.maxQp();
+    writer = SliceWriter.create(slice, payload);
+    Arrays.setAll(costs, layer -> new BitCosts(layer == Layer.KEY, config.qp()));
+    wavefront = new Wavefront(slice, crew, writer, costs[0]);
+    result = new FrameResult(slice, unit, wavefront);
+  }
+
+  /** Takes the settings that may change between any two frames. */
+  void adjust(Toolset tools, Kernels kernels, int kbps, int qp, int newKeyint) {
+    slice.tools = tools;
+    slice.kernels = kernels;
+    rate.setBitrate(kbps);
+    rate.setQp(qp);
+    headers.allowBitrate(kbps);
+    keyint = newKeyint;
+  }
+
+  /** Adds comparisons made outside the frame to the next one's count. */
+  void addSearchUnits(long units) {
+    searchUnits += units;
+  }
+
+  /** Frames sent since the last key frame, that one included. */
+  int sinceKey() {
+    return sinceKey;
+  }
+
+  ReferencePicture newest() {
+    return references.newest();
+  }
+
+  /** Each of these returns false when the picture was skipped. */
+  boolean codeKey(SourcePicture source, boolean newScene) {
+    if (newScene) {
+      background.forget();
+    }
+    slice.start(Slice.I, source, references.target());
+    return code(Layer.KEY);
+  }
+
+  boolean codeForward(SourcePicture source) {
+    slice.start(Slice.P, source, references.target());
+    slice.addReference(0, references.newest(), hints);
+    ReferencePicture older = references.older();
+    if (older != null && slice.tools.has(Tool.SECOND_REFERENCE)) {
+      slice.addReference(0, older, hints);
+    }
+    if (slice.tools.has(Tool.B_FRAMES)) {
+      return code(Layer.ANCHOR);
+    }
+    return code(slice.tools.has(Tool.QP_CASCADE) ? Layer.inCascade(sinceKey) : Layer.FLAT);
+  }
+
+  boolean codeBetween(
+      SourcePicture source, ReferencePicture past, ReferencePicture future, boolean isReference) {
+    slice.start(Slice.B, source, references.target());
+    slice.addReference(0, past, hints);
+    ReferencePicture older = references.older();
+    // Temporal direct needs the picture that the co-located block refers to.
+    if (older != null && older != past && slice.tools.has(Tool.FAST_DIRECT)) {
+      slice.addReference(0, older, hints);
+    }
+    slice.addReference(1, future, hints);
+    return code(isReference ? Layer.B_REFERENCE : Layer.B_LEAF);
+  }
+
+  /** The picture that was coded last. */
+  ReferencePicture coded() {
+    return slice.picture;
+  }
+
+  private boolean code(int layer) {
+    slice.isReference = layer != Layer.B_LEAF;
+    int complexity =
+        layer == Layer.KEY ? slice.source.intraComplexity : slice.source.interComplexity;
+    int qp = rate.choose(layer, complexity);
+    while (qp != RateControl.SKIP) {
+      attempt(layer, qp);
+      int verdict = rate.review(layer, qp, 8L * unit.length());
+      if (verdict == RateControl.ACCEPT) {
+        rate.sent(layer, qp, 8L * unit.length(), complexity, keyint);
+        commit(layer);
+        emit(
+            slice.type == Slice.I
+                ? EncodedFrame.Type.IDR
+                : slice.type == Slice.P ? EncodedFrame.Type.P : EncodedFrame.Type.B,
+            writer.meanQp());
+        return true;
+      }
+      qp = verdict;
+    }
+    rate.skipped();
+    emit(EncodedFrame.Type.SKIPPED, config.maxQp());
+    return false;
+  }
+
+  private void attempt(int layer, int qp) {
+    // At its bound the QP is flat: lowering some blocks would only bring a skip nearer.
+    if (slice.tools.has(Tool.LASTING_BACKGROUND) && qp < config.maxQp()) {
+      int framesLeft = Math.max(0, keyint - 1 - (layer == Layer.KEY ? 0 : sinceKey));
+      background.fill(slice.qps, qp, layer, framesLeft, config.minQp(), config.maxQp());
+    } else {
+      Arrays.fill(slice.qps, (byte) qp);
+    }
+    slice.qp = Math.min(slice.qps[0], config.maxQp());
+    unit.reset();
+    if (layer == Layer.KEY) {
+      headers.writeParameterSets(unit);
+    }
+    payload.reset();
+    payload.reserve(HEADER_BYTES);
+    headers.writeSliceHeader(payload, slice, references.count(), references.plan(slice));
+    searchUnits += wavefront.code(costs[layer]);
+    unit.add(
+        layer == Layer.KEY ? 3 : slice.isReference ? 2 : 0,
+        layer == Layer.KEY ? AccessUnit.IDR_SLICE : AccessUnit.SLICE,
+        payload);
+  }
+
+  private void commit(int layer) {
+    writer.teach(costs[layer]);
+    GlobalVector.measure(slice.picture);
+    if (slice.type == Slice.P) {
+      background.observe(slice.picture.macroblocks);
+    }
+    if (slice.isReference) {
+      references.store(slice, layer != Layer.MIDDLE && layer != Layer.TOP);
+    }
+    if (layer == Layer.KEY) {
+      headers.keyFrameSent(slice.picture.displayIndex);
+      sinceKey = 0;
+    }
+    sinceKey++;
+  }
+
+  private void emit(EncodedFrame.Type type, int qp) {
+    long points = searchUnits / BlockMatcher.UNITS_PER_POINT;
+    searchUnits %= BlockMatcher.UNITS_PER_POINT;
+    sink.accept(result.set(type, qp, points));
+  }
+}

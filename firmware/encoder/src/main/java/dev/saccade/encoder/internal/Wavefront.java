@@ -1,0 +1,111 @@
+package dev.saccade.encoder.internal;
+
+import dev.saccade.encoder.Tool;
+import dev.saccade.encoder.internal.analysis.RowAnalysis;
+import dev.saccade.encoder.internal.deblock.Deblocker;
+import dev.saccade.encoder.internal.entropy.BitCosts;
+import dev.saccade.encoder.internal.entropy.SliceWriter;
+import dev.saccade.encoder.internal.picture.Slice;
+import dev.saccade.encoder.internal.predict.IntraBorder;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+
+/**
+ * Codes a slice's rows on all threads. A thread analyses its row two macroblocks behind the row
+ * above, then writes it and deblocks it, each in its turn. So those two serial stages overlap the
+ * other threads' analysis, and every macroblock sees the same neighbours on any number of threads.
+ */
+final class Wavefront {
+  /** Ints from one counter to the next: a cache line each. */
+  private static final int SPACING = 16;
+
+  private static final int WRITTEN = 0;
+  private static final int FILTERED = SPACING;
+  private static final int FIRST_ROW = 2 * SPACING;
+
+  private final Slice slice;
+  private final Crew crew;
+  private final SliceWriter writer;
+  private final RowAnalysis[] analyses;
+  private final Deblocker deblocker;
+  private final AtomicIntegerArray progress;
+  private final Crew.Job job = this::codeRow;
+  private BitCosts costs;
+  private boolean unfiltered;
+
+  Wavefront(Slice slice, Crew crew, SliceWriter writer, BitCosts costs) {
+    this.slice = slice;
+    this.crew = crew;
+    this.writer = writer;
+    this.costs = costs;
+    byte[][] lines = IntraBorder.newLines(slice.geometry);
+    analyses = new RowAnalysis[crew.size()];
+    Arrays.setAll(analyses, i -> new RowAnalysis(slice, lines, costs));
+    deblocker = new Deblocker(slice);
+    progress = new AtomicIntegerArray(FIRST_ROW + slice.geometry.rows() * SPACING);
+  }
+
+  /** Codes the slice's data, and returns the comparisons that its searches made. */
+  long code(BitCosts bitCosts) {
+    costs = bitCosts;
+    for (int i = 0; i < progress.length(); i += SPACING) {
+      progress.setPlain(i, 0);
+    }
+    writer.start();
+    crew.run(job, slice.geometry.rows());
+    writer.finish();
+    unfiltered = !slice.isReference && slice.tools.has(Tool.DEBLOCK);
+    long units = 0;
+    for (RowAnalysis analysis : analyses) {
+      units += analysis.takeSearchUnits();
+    }
+    return units;
+  }
+
+  /** A picture that nothing refers to is only deblocked if someone asks to see it. */
+  void finishFiltering() {
+    for (int row = 0; unfiltered && row < slice.geometry.rows(); row++) {
+      deblocker.filterRow(row);
+    }
+    unfiltered = false;
+  }
+
+  private void codeRow(int thread, int row) {
+    slice.source.load(row, slice.kernels.interpolation());
+    analyse(analyses[thread], row);
+    crew.await(progress, WRITTEN, row);
+    writer.writeRow(row, analyses[thread].levels);
+    progress.setRelease(WRITTEN, row + 1);
+    if (slice.isReference) {
+      filter(row);
+    }
+  }
+
+  private void analyse(RowAnalysis analysis, int row) {
+    int columns = slice.geometry.columns();
+    int counter = FIRST_ROW + row * SPACING;
+    int doneAbove = row == 0 ? columns : 0;
+    analysis.startRow(row, costs);
+    for (int column = 0; column < columns; column++) {
+      if (doneAbove < Math.min(column + 2, columns)) {
+        doneAbove = crew.await(progress, counter - SPACING, Math.min(column + 2, columns));
+      }
+      analysis.code(column);
+      progress.setRelease(counter, column + 1);
+    }
+  }
+
+  private void filter(int row) {
+    crew.await(progress, FILTERED, row);
+    if (slice.tools.has(Tool.DEBLOCK)) {
+      deblocker.filterRow(row);
+    }
+    progress.setRelease(FILTERED, row + 1);
+    if (row > 0) {
+      slice.picture.extendRow(row - 1);
+    }
+    if (row == slice.geometry.rows() - 1) {
+      slice.picture.extendRow(row);
+    }
+  }
+}

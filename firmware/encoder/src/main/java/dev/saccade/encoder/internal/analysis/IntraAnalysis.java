@@ -1,0 +1,161 @@
+package dev.saccade.encoder.internal.analysis;
+
+import static dev.saccade.encoder.internal.entropy.BitCosts.BIT;
+
+import dev.saccade.encoder.Tool;
+import dev.saccade.encoder.internal.kernel.Tile;
+import dev.saccade.encoder.internal.picture.Macroblock;
+import dev.saccade.encoder.internal.picture.Slice;
+import dev.saccade.encoder.internal.picture.Toolset;
+import dev.saccade.encoder.internal.predict.IntraBorder;
+import dev.saccade.encoder.internal.predict.WholeBlockPredictor;
+import dev.saccade.encoder.internal.residual.Candidate;
+
+/** Chooses among Intra 16x16, 8x8 and 4x4, and the chroma mode. */
+final class IntraAnalysis {
+  static final int NO_LIMIT = 1 << 26;
+
+  /** What the type and the pattern cost, in bits. */
+  private static final int WHOLE_BITS = 4;
+
+  private static final int BLOCKS_BITS = 4;
+
+  /** What intra costs more in a slice that has references, in bits. */
+  private static final int AMONG_INTER_BITS = 7;
+
+  /** Smaller blocks are tried when 16x16 is within so many sixteenths of the limit. */
+  private static final int HOPEFUL = 24;
+
+  /** 4x4 is tried after 8x8 when that needed more bits than this. */
+  private static final int DETAILED_BITS = 40;
+
+  private static final int DETAILED_BITS_QUICK = 160;
+
+  private final Workspace work;
+  private final Slice slice;
+  private final IntraBorder border;
+  private final WholeBlockPredictor predictor;
+  private final IntraBlockCoder blocks;
+  private final Candidate whole = new Candidate();
+  private final Candidate large = new Candidate();
+  private final Candidate small = new Candidate();
+
+  IntraAnalysis(Workspace work, IntraBorder border) {
+    this.work = work;
+    this.border = border;
+    slice = work.slice;
+    predictor = new WholeBlockPredictor(border);
+    blocks = new IntraBlockCoder(work, border);
+  }
+
+  /**
+   * Returns the best intra candidate, reconstructed; or one whose cost is unusable, when none comes
+   * under {@code limit}, which is a SATD if {@code satd} and otherwise a SAD.
+   */
+  Candidate decide(int limit, boolean satd) {
+    border.load(slice.picture);
+    int extraBits = slice.type == Slice.I ? 0 : AMONG_INTER_BITS;
+    int room = limit - extraBits * work.sadLambda;
+    int wholeEstimate = chooseWholeMode(satd);
+    Candidate best = whole;
+    whole.cost = Candidate.UNUSABLE;
+    if (wholeEstimate > ((long) room * HOPEFUL) >> 4) {
+      return best;
+    }
+    work.residual.setIntra(true);
+    int blockEstimate = NO_LIMIT;
+    int blockLimit = Math.min(room, wholeEstimate + wholeEstimate / 8);
+    if (slice.tools.has(Tool.TRANSFORM_8X8)) {
+      blockEstimate = blocks.code(large, 8, blockLimit, satd);
+      best = blockEstimate < blockLimit ? weigh(large, BLOCKS_BITS) : best;
+    }
+    if (wants4x4(best)) {
+      blockLimit = Math.min(blockLimit, blockEstimate + blockEstimate / 8);
+      int estimate = blocks.code(small, 4, blockLimit, satd);
+      best = estimate < blockLimit && weigh(small, BLOCKS_BITS).cost < best.cost ? small : best;
+      blockEstimate = Math.min(blockEstimate, estimate);
+    }
+    if (wholeEstimate < room
+        && (best == whole || wholeEstimate < blockEstimate + blockEstimate / 4)) {
+      long rival = best.cost;
+      best = codeWhole().cost < rival ? whole : best;
+    }
+    if (best.cost != Candidate.UNUSABLE) {
+      codeChroma(best, extraBits);
+    }
+    return best;
+  }
+
+  private boolean wants4x4(Candidate best) {
+    if (!slice.tools.has(Tool.INTRA_4X4)) {
+      return false;
+    }
+    int detailed = slice.tools.depth() <= Toolset.QUICK ? DETAILED_BITS_QUICK : DETAILED_BITS;
+    return !slice.tools.has(Tool.TRANSFORM_8X8) || (best == large && large.bits > detailed * BIT);
+  }
+
+  private int chooseWholeMode(boolean satd) {
+    int best = NO_LIMIT;
+    for (int mode = 0; mode <= lastWholeMode(); mode++) {
+      if (predictor.allows(mode)) {
+        predictor.luma(mode, whole.tile);
+        int estimate = work.compare(whole.tile, 0, 16, satd);
+        if (estimate < best) {
+          best = estimate;
+          whole.mode.intra16x16Mode = (byte) mode;
+        }
+      }
+    }
+    return best;
+  }
+
+  /** The plane mode is the dearest to try, and seldom beats a reference. */
+  private int lastWholeMode() {
+    boolean thorough = slice.type == Slice.I || slice.tools.depth() == Toolset.THOROUGH;
+    return thorough ? WholeBlockPredictor.PLANE : WholeBlockPredictor.DC;
+  }
+
+  private Candidate codeWhole() {
+    whole.mode.reset(Macroblock.INTRA_16X16);
+    whole.clearResidual();
+    predictor.luma(whole.mode.intra16x16Mode, whole.tile);
+    work.residual.codeLumaWithDc(whole);
+    work.reconstructor.addLumaWithDc(whole);
+    return weigh(whole, WHOLE_BITS);
+  }
+
+  private Candidate weigh(Candidate candidate, int headerBits) {
+    work.measure(candidate);
+    candidate.cost = 256L * candidate.lumaError() + work.price(candidate.bits + headerBits * BIT);
+    return candidate;
+  }
+
+  private void codeChroma(Candidate best, int extraBits) {
+    int bestEstimate = NO_LIMIT;
+    int bestMode = WholeBlockPredictor.DC;
+    for (int mode = 0; mode <= lastWholeMode(); mode++) {
+      if (predictor.allows(mode)) {
+        predictor.chroma(mode, best.tile);
+        int estimate =
+            work.compare(best.tile, Tile.CHROMA, 8, true) + chromaModeBits(mode) * work.sadLambda;
+        if (estimate < bestEstimate) {
+          bestEstimate = estimate;
+          bestMode = mode;
+        }
+      }
+    }
+    predictor.chroma(bestMode, best.tile);
+    best.mode.chromaMode = (byte) WholeBlockPredictor.chromaSyntax(bestMode);
+    work.measure(best);
+    int lumaBits = best.bits;
+    best.errorRemoved = 0;
+    work.residual.codeChroma(best);
+    work.reconstructor.addChroma(best);
+    int bits = best.bits - lumaBits + (chromaModeBits(bestMode) + extraBits) * BIT;
+    best.cost += 256L * (best.error(4) + best.error(5)) - best.errorRemoved + work.price(bits);
+  }
+
+  private static int chromaModeBits(int mode) {
+    return mode == WholeBlockPredictor.DC ? 1 : 3;
+  }
+}

@@ -1,0 +1,114 @@
+package dev.saccade.encoder.internal.analysis;
+
+import dev.saccade.encoder.Tool;
+import dev.saccade.encoder.internal.picture.Macroblock;
+import dev.saccade.encoder.internal.picture.Mv;
+import dev.saccade.encoder.internal.predict.InterPredictor;
+import dev.saccade.encoder.internal.predict.VectorPredictor;
+import dev.saccade.encoder.internal.residual.Candidate;
+import dev.saccade.encoder.internal.search.BlockMatcher;
+
+/** Decides a macroblock of a P slice. */
+final class PAnalysis extends InterAnalysis {
+  private static final int SECOND_REFERENCE_BITS = 2;
+
+  /** The second reference is searched when the first leaves more than so many steps. */
+  private static final int SECOND_REFERENCE_STEPS = 24;
+
+  /** With RD decisions, a mode within so many sixteenths of the best estimate is coded too. */
+  private static final int CLOSE = 18;
+
+  private final VectorPredictor vectors = new VectorPredictor(0);
+  private final PartitionAnalysis partitions;
+  private final Candidate split = new Candidate();
+  private int reference;
+  private int vector;
+  private int estimate;
+
+  PAnalysis(Workspace work, IntraAnalysis intra, InterPredictor inter, BlockMatcher matcher) {
+    super(work, intra, inter, matcher);
+    partitions = new PartitionAnalysis(work, matcher, search, vectors);
+  }
+
+  @Override
+  Candidate decide() {
+    vectors.load(at);
+    int predicted = vectors.predict(Macroblock.INTER_16X16, 0, 0);
+    int skipVector = vectors.skipVector(predicted);
+    boolean maySkip = inter.reaches(skipVector);
+    int skipSad = 0;
+    if (maySkip) {
+      free.mode.reset(Macroblock.INTER_16X16);
+      free.mode.setMotion(0, 0, skipVector, Mv.minus(skipVector, predicted));
+      trial.predict(free);
+      skipSad = matcher.compare(free.tile, false);
+      if (skipsEarly()) {
+        record(skipVector, skipSad);
+        return skip(skipVector);
+      }
+    }
+    matcher.startMacroblock(work.wantedQp);
+    search.start(0, 0, vectors);
+    if (maySkip) {
+      search.offerFree(skipVector, skipSad);
+    }
+    searchReferences();
+    Candidate best = codeBest(maySkip && reference == 0 && vector == skipVector, maySkip);
+    best = settle(best, maySkip, estimate);
+    return best.mode.type == Macroblock.SKIP ? skip(skipVector) : best;
+  }
+
+  private Candidate skip(int skipVector) {
+    free.mode.setMotion(0, 0, skipVector, Mv.ZERO);
+    return trial.skip(free);
+  }
+
+  private void searchReferences() {
+    search.finish(0, 0);
+    reference = 0;
+    vector = matcher.vector();
+    estimate = matcher.cost();
+    record(vector, search.sad());
+    if (slice.count(0) > 1 && estimate > matcher.steps(SECOND_REFERENCE_STEPS)) {
+      search.start(0, 1, vectors);
+      matcher.tryNear(
+          Mv.scaled(
+              vector,
+              Math.min(
+                  2048, 256 * slice.reference(0, 1).distance / slice.reference(0, 0).distance)));
+      search.finish(0, 1);
+      int cost = matcher.cost() + SECOND_REFERENCE_BITS * work.sadLambda;
+      if (cost < estimate) {
+        reference = 1;
+        vector = matcher.vector();
+        estimate = cost;
+      }
+    }
+  }
+
+  private Candidate codeBest(boolean foundFree, boolean hasFree) {
+    int wholeEstimate = estimate;
+    int splitEstimate =
+        slice.tools.has(Tool.PARTITIONS)
+            ? partitions.search(reference, vector, estimate, split.mode)
+            : BlockMatcher.REJECTED;
+    estimate = Math.min(wholeEstimate, splitEstimate);
+    boolean onTrial = slice.tools.has(Tool.RD_DECISION);
+    int close = onTrial ? Math.max(estimate, (estimate * CLOSE) >> 4) : estimate;
+    if (wholeEstimate > close) {
+      return coded(split);
+    }
+    Candidate best = foundFree ? codedFree() : codeWhole();
+    if (onTrial && splitEstimate <= close) {
+      best = cheaper(best, coded(split));
+    }
+    return hasFree && onTrial ? cheaper(best, codedFree()) : hasFree ? cheaper(best, free) : best;
+  }
+
+  private Candidate codeWhole() {
+    found.mode.reset(Macroblock.INTER_16X16);
+    int predicted = vectors.predict(Macroblock.INTER_16X16, 0, reference);
+    found.mode.setMotion(0, reference, vector, Mv.minus(vector, predicted));
+    return coded(found);
+  }
+}

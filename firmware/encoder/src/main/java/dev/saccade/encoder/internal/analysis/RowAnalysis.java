@@ -1,0 +1,122 @@
+package dev.saccade.encoder.internal.analysis;
+
+import dev.saccade.encoder.internal.entropy.BitCosts;
+import dev.saccade.encoder.internal.kernel.Interpolation;
+import dev.saccade.encoder.internal.kernel.Tile;
+import dev.saccade.encoder.internal.picture.Levels;
+import dev.saccade.encoder.internal.picture.Macroblock;
+import dev.saccade.encoder.internal.picture.Mv;
+import dev.saccade.encoder.internal.picture.Neighbours;
+import dev.saccade.encoder.internal.picture.ReferencePicture;
+import dev.saccade.encoder.internal.picture.Slice;
+import dev.saccade.encoder.internal.predict.InterPredictor;
+import dev.saccade.encoder.internal.predict.IntraBorder;
+import dev.saccade.encoder.internal.residual.Candidate;
+import dev.saccade.encoder.internal.search.BlockMatcher;
+import java.util.Arrays;
+
+/** Decides and reconstructs the macroblocks of a row, left to right. One thread owns each. */
+public final class RowAnalysis {
+  /** A macroblock may take 3200 bits (A.3.1), and its plain samples take 3072. */
+  private static final int PCM_BITS = 2700 * BitCosts.BIT;
+
+  /** The row's levels, kept for the entropy writer. */
+  public final Levels[] levels;
+
+  private final Slice slice;
+  private final Workspace work;
+  private final Neighbours at;
+  private final IntraBorder border;
+  private final BlockMatcher matcher;
+  private final IntraAnalysis intra;
+  private final PAnalysis forward;
+  private final BAnalysis between;
+
+  public RowAnalysis(Slice slice, byte[][] borderLines, BitCosts costs) {
+    this.slice = slice;
+    work = new Workspace(slice, costs);
+    at = work.at;
+    border = new IntraBorder(borderLines, at);
+    InterPredictor inter = new InterPredictor(slice, at);
+    matcher = new BlockMatcher(slice, at, inter);
+    intra = new IntraAnalysis(work, border);
+    forward = new PAnalysis(work, intra, inter, matcher);
+    between = new BAnalysis(work, intra, inter, matcher);
+    levels = new Levels[slice.geometry.columns()];
+    Arrays.setAll(levels, i -> new Levels());
+  }
+
+  public void startRow(int row, BitCosts costs) {
+    work.startRow(row, costs);
+  }
+
+  /** The comparisons since the last call, in {@link BlockMatcher#UNITS_PER_POINT}. */
+  public long takeSearchUnits() {
+    return matcher.takeUnits();
+  }
+
+  /** The macroblocks above it and above right must be done. */
+  public void code(int column) {
+    work.moveTo(column);
+    Macroblock macroblock = at.current();
+    Candidate best;
+    if (slice.type == Slice.I) {
+      best = intra.decide(IntraAnalysis.NO_LIMIT, true);
+      macroblock.searchVector = Mv.ZERO;
+      macroblock.searchSad = 0;
+    } else {
+      best = slice.type == Slice.P ? forward.decide() : between.decide();
+    }
+    macroblock.inherited = inherited(best);
+    if (best.bits > PCM_BITS) {
+      sendPlainSamples(best);
+    } else if (!best.mode.isIntra() && best.mode.pattern != 0) {
+      work.reconstructor.addInterLuma(best);
+      work.reconstructor.addChroma(best);
+    }
+    macroblock.copyMode(best.mode);
+    macroblock.qp = (byte) work.qp();
+    if (best.mode.type != Macroblock.SKIP) {
+      Levels spare = levels[column];
+      levels[column] = best.levels;
+      best.levels = spare;
+    }
+    store(best.tile);
+  }
+
+  private static short inherited(Candidate best) {
+    if (best.mode.isIntra()) {
+      return 0;
+    }
+    return (short)
+        (best.errorRemoved == 0
+            ? 128
+            : Math.max(0, 128 - best.errorRemoved / (2L * best.error() + 1)));
+  }
+
+  private void sendPlainSamples(Candidate best) {
+    best.mode.reset(Macroblock.PCM);
+    best.mode.coded = -1;
+    best.mode.pattern = 0x2F;
+    System.arraycopy(slice.source.tiles, work.sourceAt(), best.tile, 0, Tile.SIZE);
+    for (int i = 0; i < Tile.SIZE; i++) {
+      best.levels.values[i] = (short) (best.tile[i] & 255);
+    }
+  }
+
+  private void store(byte[] tile) {
+    ReferencePicture picture = slice.picture;
+    Interpolation mover = slice.kernels.interpolation();
+    mover.copy(
+        tile,
+        0,
+        Tile.STRIDE,
+        picture.luma,
+        picture.lumaAt(at.column * 16, at.row * 16),
+        picture.stride,
+        16);
+    mover.interleave(
+        tile, picture.chroma, picture.chromaAt(at.column * 8, at.row * 8), picture.stride);
+    border.save(tile);
+  }
+}

@@ -1,0 +1,94 @@
+package dev.saccade.encoder.internal.entropy;
+
+/**
+ * CABAC's binary arithmetic coder (9.3.4). Its output is the binary expansion of the interval's
+ * lower end, so it keeps many bits of that and carries into bytes already written, in place of the
+ * standard's count of outstanding bits.
+ */
+final class ArithmeticCoder {
+  private static final int RANGE_BITS = 9;
+  private static final int FLUSH_BITS = 24;
+
+  final byte[] states = new byte[CabacTables.CONTEXTS];
+  private final BitWriter out;
+  private long low;
+  private int range;
+
+  /** How many bits of {@link #low} are not written yet; one more above them may hold a carry. */
+  private int held;
+
+  ArithmeticCoder(BitWriter out) {
+    this.out = out;
+  }
+
+  /** Starts at a byte boundary, and leaves the contexts as they are. */
+  void start() {
+    low = 0;
+    range = 510;
+    held = RANGE_BITS;
+  }
+
+  void bin(int context, int bin) {
+    int state = states[context];
+    int unlikelyRange = CabacTables.LPS_RANGE[(state >> 1) * 4 + (range >> 6 & 3)];
+    states[context] = CabacTables.NEXT_STATE[2 * state + bin];
+    int likelyRange = range - unlikelyRange;
+    // All ones for the unlikely symbol. A branch here would be mispredicted as often as it occurs.
+    int unlikely = -((state ^ bin) & 1);
+    int newRange = likelyRange + ((unlikelyRange - likelyRange) & unlikely);
+    int shift = Integer.numberOfLeadingZeros(newRange) - (32 - RANGE_BITS);
+    range = newRange << shift;
+    advance((low + (likelyRange & unlikely)) << shift, shift);
+  }
+
+  void flag(int context, boolean value) {
+    bin(context, value ? 1 : 0);
+  }
+
+  /** Writes up to 16 bins of even odds, the highest first. */
+  void bypass(int count, int bins) {
+    advance((low << count) + (long) range * bins, count);
+  }
+
+  /** The k-th order Exp-Golomb suffix of 9.3.2.3. */
+  void expGolomb(int value, int order) {
+    int shifted = value + (1 << order);
+    int digits = 31 - Integer.numberOfLeadingZeros(shifted);
+    bypass(digits - order + 1, (2 << (digits - order)) - 2);
+    bypass(digits, shifted - (1 << digits));
+  }
+
+  /** A terminating bin of 0: the slice goes on, or the macroblock is not PCM. */
+  void goOn() {
+    range -= 2;
+    if (range < 256) {
+      range <<= 1;
+      advance(low << 1, 1);
+    }
+  }
+
+  /** A terminating bin of 1. Its last bit doubles as the RBSP's stop bit. */
+  void terminate() {
+    low = (low + range - 2) | 1;
+    write(held);
+    out.align(0);
+  }
+
+  private void advance(long newLow, int shift) {
+    low = newLow;
+    held += shift;
+    if (held >= RANGE_BITS + FLUSH_BITS) {
+      write(FLUSH_BITS);
+    }
+  }
+
+  private void write(int count) {
+    if (low >>> held != 0) {
+      out.carry();
+      low -= 1L << held;
+    }
+    held -= count;
+    out.bits(count, (int) (low >>> held));
+    low &= (1L << held) - 1;
+  }
+}

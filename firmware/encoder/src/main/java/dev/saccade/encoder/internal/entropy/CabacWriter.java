@@ -1,0 +1,296 @@
+package dev.saccade.encoder.internal.entropy;
+
+import dev.saccade.encoder.internal.picture.Levels;
+import dev.saccade.encoder.internal.picture.Macroblock;
+import dev.saccade.encoder.internal.picture.Mv;
+import dev.saccade.encoder.internal.picture.Neighbours;
+import dev.saccade.encoder.internal.picture.Slice;
+import java.util.Arrays;
+
+/** The binarisation (9.3.2) and context choice (9.3.3.1) of each syntax element. */
+final class CabacWriter extends SliceWriter {
+  /** The first context of each element, from Table 9-34. */
+  private static final int I_TYPE = 3;
+
+  private static final int P_SKIP = 11;
+  private static final int P_TYPE = 14;
+  private static final int P_INTRA_TYPE = 17;
+  private static final int P_SUB_TYPE = 21;
+  private static final int B_SKIP = 24;
+  private static final int B_TYPE = 27;
+  private static final int B_INTRA_TYPE = 32;
+  private static final int DIFFERENCE_X = 40;
+  private static final int DIFFERENCE_Y = 47;
+  private static final int REFERENCE = 54;
+  private static final int QP_DELTA = 60;
+  private static final int CHROMA_MODE = 64;
+  private static final int PREDICTED_MODE = 68;
+  private static final int OTHER_MODE = 69;
+  private static final int LUMA_PATTERN = 73;
+  private static final int CHROMA_PATTERN = 77;
+
+  private final ArithmeticCoder coder;
+  private final CabacLevelWriter levelWriter;
+
+  /** Each context's probability of a 1, summed over the ends of the rows. */
+  private final int[] probabilitySums = new int[CabacTables.CONTEXTS];
+
+  CabacWriter(Slice slice, BitWriter out) {
+    super(slice, out);
+    coder = new ArithmeticCoder(out);
+    levelWriter = new CabacLevelWriter(coder);
+  }
+
+  @Override
+  public void start() {
+    super.start();
+    out.align(1);
+    CabacTables.initialise(coder.states, slice.type == Slice.I, slice.qp);
+    coder.start();
+    Arrays.fill(probabilitySums, 0);
+  }
+
+  @Override
+  public void writeRow(int row, Levels[] levels) {
+    super.writeRow(row, levels);
+    BitCosts.addProbabilities(coder.states, probabilitySums);
+  }
+
+  @Override
+  public void finish() {
+    coder.terminate();
+  }
+
+  @Override
+  public void teach(BitCosts costs) {
+    costs.learn(probabilitySums, slice.geometry.rows());
+  }
+
+  @Override
+  void begin(Macroblock macroblock) {
+    if (at.index > 0) {
+      coder.goOn();
+    }
+    if (slice.type != Slice.I) {
+      int around = count(at.left().type != Macroblock.SKIP, at.above().type != Macroblock.SKIP);
+      coder.flag(
+          (slice.type == Slice.P ? P_SKIP : B_SKIP) + around, macroblock.type == Macroblock.SKIP);
+    }
+  }
+
+  private static int count(boolean left, boolean above) {
+    return (left ? 1 : 0) + (above ? 1 : 0);
+  }
+
+  private static int weigh(boolean left, boolean above) {
+    return (left ? 1 : 0) + (above ? 2 : 0);
+  }
+
+  @Override
+  void writeType(Macroblock macroblock) {
+    if (slice.type == Slice.P) {
+      writePType(macroblock);
+    } else if (slice.type == Slice.B) {
+      writeBType(macroblock);
+    } else {
+      int around = count(isWholeIntra(at.left()), isWholeIntra(at.above()));
+      writeIntraType(macroblock, I_TYPE + around, I_TYPE + 3, 1);
+    }
+  }
+
+  private static boolean isWholeIntra(Macroblock neighbour) {
+    return neighbour.type == Macroblock.INTRA_16X16 || neighbour.type == Macroblock.PCM;
+  }
+
+  private void writePType(Macroblock macroblock) {
+    int type = macroblock.type;
+    coder.flag(P_TYPE, macroblock.isIntra());
+    if (macroblock.isIntra()) {
+      writeIntraType(macroblock, P_INTRA_TYPE, P_INTRA_TYPE + 1, 0);
+      return;
+    }
+    boolean halves = type == Macroblock.INTER_16X8 || type == Macroblock.INTER_8X16;
+    coder.flag(P_TYPE + 1, halves);
+    coder.flag(
+        P_TYPE + (halves ? 3 : 2), type == Macroblock.INTER_16X8 || type == Macroblock.INTER_8X8);
+    for (int i = 0; i < 4 && type == Macroblock.INTER_8X8; i++) {
+      coder.bin(P_SUB_TYPE, 1);
+    }
+  }
+
+  private void writeBType(Macroblock macroblock) {
+    int around = count(at.left().type < Macroblock.DIRECT, at.above().type < Macroblock.DIRECT);
+    coder.flag(B_TYPE + around, macroblock.type != Macroblock.DIRECT);
+    if (macroblock.type == Macroblock.DIRECT) {
+      return;
+    }
+    int lists = listsUsed(macroblock);
+    boolean oneList = lists == 1 || lists == 2;
+    coder.flag(B_TYPE + 3, !oneList);
+    if (oneList) {
+      coder.bin(B_TYPE + 5, lists - 1);
+      return;
+    }
+    int rest = macroblock.isIntra() ? 0b1101 : 0b0000;
+    for (int i = 3; i >= 0; i--) {
+      coder.bin(B_TYPE + (i == 3 ? 4 : 5), rest >> i & 1);
+    }
+    if (macroblock.isIntra()) {
+      writeIntraType(macroblock, B_INTRA_TYPE, B_INTRA_TYPE + 1, 0);
+    }
+  }
+
+  /** In an I slice each bin has its own context ({@code apart} is 1); elsewhere pairs share one. */
+  private void writeIntraType(Macroblock macroblock, int first, int rest, int apart) {
+    coder.flag(first, macroblock.type != Macroblock.INTRA_NXN);
+    if (macroblock.type == Macroblock.PCM) {
+      coder.terminate();
+    } else if (macroblock.type == Macroblock.INTRA_16X16) {
+      coder.goOn();
+      coder.flag(rest, (macroblock.pattern & 15) != 0);
+      coder.flag(rest + 1, macroblock.pattern >= 16);
+      if (macroblock.pattern >= 16) {
+        coder.flag(rest + 1 + apart, macroblock.pattern >= 32);
+      }
+      coder.bin(rest + 2 + apart, macroblock.intra16x16Mode >> 1);
+      coder.bin(rest + 2 + 2 * apart, macroblock.intra16x16Mode & 1);
+    }
+  }
+
+  @Override
+  void writeSamples(Levels levels) {
+    super.writeSamples(levels);
+    coder.start();
+  }
+
+  @Override
+  void writeTransformSize(boolean is8x8) {
+    coder.flag(
+        CabacTables.TRANSFORM_SIZE + count(at.left().transform8x8, at.above().transform8x8), is8x8);
+  }
+
+  @Override
+  void writeIntraMode(int remainder) {
+    coder.flag(PREDICTED_MODE, remainder < 0);
+    for (int i = 0; i < 3 && remainder >= 0; i++) {
+      coder.bin(OTHER_MODE, remainder >> i & 1);
+    }
+  }
+
+  @Override
+  void writeChromaMode(int mode) {
+    coder.flag(
+        CHROMA_MODE + count(at.left().chromaMode != 0, at.above().chromaMode != 0), mode > 0);
+    for (int i = 1; i <= Math.min(mode, 2); i++) {
+      coder.flag(CHROMA_MODE + 3, mode > i);
+    }
+  }
+
+  /** The macroblock that holds the quadrant left of this one, which is quadrant ^ 1 there. */
+  private Macroblock leftOf(Macroblock macroblock, int quadrant) {
+    return (quadrant & 1) == 0 ? at.left() : macroblock;
+  }
+
+  /** The macroblock that holds the quadrant above this one, which is quadrant ^ 2 there. */
+  private Macroblock aboveOf(Macroblock macroblock, int quadrant) {
+    return quadrant < 2 ? at.above() : macroblock;
+  }
+
+  @Override
+  void writeReference(Macroblock macroblock, int quadrant) {
+    Macroblock left = leftOf(macroblock, quadrant);
+    Macroblock above = aboveOf(macroblock, quadrant);
+    int around =
+        weigh(
+            left.sendsVectors() && left.reference(0, quadrant ^ 1) > 0,
+            above.sendsVectors() && above.reference(0, quadrant ^ 2) > 0);
+    int reference = macroblock.reference(0, quadrant);
+    coder.bin(REFERENCE + around, reference);
+    if (reference > 0) {
+      coder.bin(REFERENCE + 4, 0);
+    }
+  }
+
+  @Override
+  void writeDifference(Macroblock macroblock, int list, int quadrant) {
+    int left = leftOf(macroblock, quadrant).difference(list, quadrant ^ 1);
+    int above = aboveOf(macroblock, quadrant).difference(list, quadrant ^ 2);
+    int own = macroblock.difference(list, quadrant);
+    writeComponent(DIFFERENCE_X, Math.abs(Mv.x(left)) + Math.abs(Mv.x(above)), Mv.x(own));
+    writeComponent(DIFFERENCE_Y, Math.abs(Mv.y(left)) + Math.abs(Mv.y(above)), Mv.y(own));
+  }
+
+  private void writeComponent(int first, int around, int value) {
+    int magnitude = Math.abs(value);
+    coder.flag(first + count(around > 2, around > 32), magnitude > 0);
+    if (magnitude > 0) {
+      for (int i = 1; i <= Math.min(magnitude, 8); i++) {
+        coder.flag(first + Math.min(i + 2, 6), magnitude > i);
+      }
+      if (magnitude >= 9) {
+        coder.expGolomb(magnitude - 9, 3);
+      }
+      coder.bypass(1, value >>> 31);
+    }
+  }
+
+  @Override
+  void writePattern(Macroblock macroblock) {
+    int own = macroblock.pattern;
+    int left = at.hasLeft() ? at.left().pattern : 15;
+    int above = at.hasAbove() ? at.above().pattern : 15;
+    // Bit q: whether the quadrant left of q, or above it, holds nothing.
+    int emptyLeft = ~((left >> 1 & 0b0101) | (own << 1 & 0b1010));
+    int emptyAbove = ~((above >> 2 & 0b0011) | (own << 2 & 0b1100));
+    for (int q = 0; q < 4; q++) {
+      coder.bin(LUMA_PATTERN + (emptyLeft >> q & 1) + 2 * (emptyAbove >> q & 1), own >> q & 1);
+    }
+    coder.flag(CHROMA_PATTERN + weigh(left >= 16, above >= 16), own >= 16);
+    if (own >= 16) {
+      coder.flag(CHROMA_PATTERN + 4 + weigh(left >= 32, above >= 32), own >= 32);
+    }
+  }
+
+  @Override
+  void writeQpDelta(int delta) {
+    int code = delta > 0 ? 2 * delta - 1 : -2 * delta;
+    coder.flag(QP_DELTA + (previousQpDelta != 0 ? 1 : 0), code > 0);
+    for (int i = 1; i <= code; i++) {
+      coder.flag(QP_DELTA + Math.min(i + 1, 3), code > i);
+    }
+  }
+
+  @Override
+  void writeBlock(int kind, int bit, Levels levels, int group, int block) {
+    int present = levels.presentIn(group, block);
+    coder.flag(CabacTables.CODED_FLAG[kind] + codedAround(bit), present != 0);
+    if (present != 0) {
+      int first = BlockKind.first(kind);
+      levelWriter.write(kind, present >> first, levels.values, group * 64 + block * 16 + first);
+    }
+  }
+
+  /** 9.3.3.1.1.9: whether the blocks left and above hold coefficients. */
+  private int codedAround(int bit) {
+    Macroblock own = at.current();
+    int left = codedIn(at.left(), own);
+    int above = codedIn(at.above(), own);
+    if (bit >= Macroblock.DC_BIT) {
+      return (left >> bit & 1) + 2 * (above >> bit & 1);
+    }
+    int side = bit < Macroblock.CHROMA_AC_BIT ? 4 : 2;
+    int area = side * side;
+    left = (bit & (side - 1)) > 0 ? own.coded >> (bit - 1) : left >> (bit + side - 1);
+    above = (bit & (area - 1)) >= side ? own.coded >> (bit - side) : above >> (bit + area - side);
+    return (left & 1) + 2 * (above & 1);
+  }
+
+  private static int codedIn(Macroblock neighbour, Macroblock own) {
+    return neighbour == Neighbours.ABSENT && own.isIntra() ? -1 : neighbour.coded;
+  }
+
+  @Override
+  void writeBlock8x8(Levels levels, int quadrant) {
+    levelWriter.write(BlockKind.LUMA_8X8, levels.present[quadrant], levels.values, quadrant * 64);
+  }
+}

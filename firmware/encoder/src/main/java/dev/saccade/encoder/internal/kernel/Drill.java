@@ -1,0 +1,73 @@
+package dev.saccade.encoder.internal.kernel;
+
+import java.util.List;
+import java.util.Random;
+
+/**
+ * Calls of every kernel on made-up samples, to get them compiled and to time them. They take each
+ * branch that real pictures take: C2 throws away code when it meets a path that it never saw.
+ */
+final class Drill {
+  private static final int STRIDE = 128;
+  private static final int PLANE = 32 * STRIDE;
+  private static final int MIDDLE = 8 * STRIDE + 16;
+
+  private final byte[] source = new byte[Tile.SIZE];
+  private final byte[] tile = new byte[Tile.SIZE];
+  private final byte[] planes = new byte[4 * PLANE];
+  private final byte[] clips = {1, 1, 0, 0, 3, 3, 2, 2};
+  private final short[] coefficients = new short[64];
+  private final short[] deadZone = new short[64];
+  private final short[] scratch = new short[Interpolation.PATCH_SCRATCH];
+  private final int[] results = new int[12];
+  private int turn;
+
+  Drill() {
+    Random random = new Random(1);
+    random.nextBytes(source);
+    random.nextBytes(tile);
+    for (int i = 0; i < PLANE; i++) {
+      planes[i] = (byte) (100 + random.nextInt(24));
+    }
+  }
+
+  /** 16 and 8 in turn. */
+  private int size() {
+    return 16 >> (turn++ & 1);
+  }
+
+  List<Runnable> of(Metrics k) {
+    return List.of(
+        () -> results[0] += k.sad16(source, 0, planes, MIDDLE, STRIDE, size()),
+        () -> results[0] += k.sad8(source, 0, planes, MIDDLE, STRIDE, size()),
+        () -> results[0] += k.sadToMean16(source, 0, planes, MIDDLE, 1, STRIDE, size()),
+        () -> results[0] += k.satd(source, 0, planes, MIDDLE, STRIDE, size(), 8 << (turn >> 1 & 1)),
+        () -> k.squaredErrors(source, 0, tile, results));
+  }
+
+  List<Runnable> of(Interpolation k) {
+    return List.of(
+        () -> k.copy(planes, MIDDLE, STRIDE, tile, 0, Tile.STRIDE, size()),
+        () -> k.mean(planes, MIDDLE, planes, 1, STRIDE, tile, 0, size() >> (turn >> 1 & 1)),
+        () -> k.chroma(planes, MIDDLE, STRIDE, 0, 0, tile, Tile.CHROMA, size() / 2),
+        () -> k.chroma(planes, MIDDLE, STRIDE, 3, 5, tile, Tile.CHROMA, size() / 2),
+        () -> k.interleave(tile, planes, PLANE, STRIDE),
+        () -> k.halfPixels(planes, MIDDLE, STRIDE, PLANE, scratch),
+        () -> k.downscale(source, 0, planes, PLANE, STRIDE));
+  }
+
+  List<Runnable> of(Transforms k) {
+    return List.of(
+        () -> k.forward4x4(source, 0, tile, 0, coefficients),
+        () -> k.forward8x8(source, 0, tile, 0, coefficients),
+        () -> results[0] += (int) k.outsideDeadZone(coefficients, deadZone),
+        () -> k.addColumns4x4(coefficients, tile, 0),
+        () -> k.addColumns8x8(coefficients, tile, 0));
+  }
+
+  List<Runnable> of(EdgeFilters k) {
+    return List.of(
+        () -> k.luma(planes, MIDDLE, STRIDE, 255, 18, clips, 0),
+        () -> k.chroma(planes, MIDDLE, STRIDE, 255, 18, clips, 0));
+  }
+}

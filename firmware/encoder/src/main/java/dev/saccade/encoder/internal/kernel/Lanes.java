@@ -1,0 +1,44 @@
+package dev.saccade.encoder.internal.kernel;
+
+import jdk.incubator.vector.ByteVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.ShortVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The vector shapes in use: 128 bits on every machine, the width of NEON and of a macroblock's row.
+ *
+ * <p>The vector kernels repeat themselves on purpose. A vector that crosses a call which C2 does
+ * not inline is boxed on the heap, so no helper takes or returns one. And C2 stops inlining in a
+ * method of much over a hundred vector operations, so a larger job is cut into passes.
+ */
+final class Lanes {
+  static final VectorSpecies<Byte> BYTES = ByteVector.SPECIES_128;
+  static final VectorSpecies<Byte> EIGHT_BYTES = ByteVector.SPECIES_64;
+  static final VectorSpecies<Short> SHORTS = ShortVector.SPECIES_128;
+  static final VectorSpecies<Integer> INTS = IntVector.SPECIES_128;
+
+  /** Not to start a sum with: C2 boxes a loop variable that begins as a constant object. */
+  static final ShortVector ZERO = ShortVector.zero(SHORTS);
+
+  static final ShortVector LOW_BYTE = ShortVector.broadcast(SHORTS, (short) 255);
+
+  private Lanes() {}
+
+  static ShortVector shorts(int... values) {
+    short[] lanes = new short[values.length];
+    for (int i = 0; i < lanes.length; i++) {
+      lanes[i] = (short) values[i];
+    }
+    return ShortVector.fromArray(SHORTS, lanes, 0);
+  }
+
+  /** A reordering of words, as byte indexes: the only kind that AVX2 and NEON shuffle directly. */
+  static byte[] order(int... words) {
+    byte[] bytes = new byte[2 * words.length];
+    for (int i = 0; i < bytes.length; i++) {
+      bytes[i] = (byte) (2 * words[i >> 1] + (i & 1));
+    }
+    return bytes;
+  }
+}

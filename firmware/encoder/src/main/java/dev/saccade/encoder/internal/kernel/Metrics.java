@@ -1,0 +1,20 @@
+package dev.saccade.encoder.internal.kernel;
+
+/** Block comparisons. The source is part of a {@link Tile}; heights are 8 or 16. */
+public interface Metrics {
+  /** The sum of absolute differences of a block 16 wide. */
+  int sad16(byte[] source, int at, byte[] other, int otherAt, int stride, int height);
+
+  /** The sum of absolute differences of a block 8 wide. */
+  int sad8(byte[] source, int at, byte[] other, int otherAt, int stride, int height);
+
+  /** As {@link #sad16}, against the rounded mean of two blocks: a quarter-pixel position. */
+  int sadToMean16(
+      byte[] source, int at, byte[] other, int first, int second, int stride, int height);
+
+  /** Half the sum of the absolute 4x4 Hadamard coefficients of the difference. */
+  int satd(byte[] source, int at, byte[] other, int otherAt, int stride, int width, int height);
+
+  /** The squared error of two whole tiles. Quadrant q's is the sum of entries 2q and 2q + 1. */
+  void squaredErrors(byte[] source, int at, byte[] prediction, int[] halves);
+}

@@ -1,0 +1,159 @@
+package dev.saccade.encoder.internal.picture;
+
+/**
+ * How one macroblock is coded, less its coefficients. Motion is kept for each 8x8 quadrant in
+ * raster order, as no partition is smaller.
+ */
+public final class Macroblock {
+  /** Intra 4x4, or Intra 8x8 with {@link #transform8x8}. */
+  public static final int INTRA_NXN = 0;
+
+  public static final int INTRA_16X16 = 1;
+  public static final int PCM = 2;
+  public static final int INTER_16X16 = 3;
+  public static final int INTER_16X8 = 4;
+  public static final int INTER_8X16 = 5;
+  public static final int INTER_8X8 = 6;
+
+  /** B_Direct_16x16. */
+  public static final int DIRECT = 7;
+
+  /** P_Skip or B_Skip. */
+  public static final int SKIP = 8;
+
+  /** In {@link #coded}: the first of four bits for Cb's AC blocks, then four for Cr's. */
+  public static final int CHROMA_AC_BIT = 16;
+
+  /** In {@link #coded}: luma DC, then Cb DC and Cr DC. */
+  public static final int DC_BIT = 24;
+
+  /** DC prediction for all 16 blocks: what a neighbour that is not Intra NxN counts as. */
+  public static final long ALL_DC = 0x2222222222222222L;
+
+  /** In {@link #references}: no quadrant uses either list. */
+  public static final long NO_REFERENCES = -1L;
+
+  /** For each inter type from 16x16, the quadrants that start a partition, as bits. */
+  private static final int[] PARTITION_STARTS = {0b0001, 0b0101, 0b0011, 0b1111};
+
+  /** Eight vectors by list and quadrant, then their eight differences from the prediction. */
+  private final int[] motion = new int[16];
+
+  /** A reference index, or -1, in each byte, by list and quadrant. */
+  public long references = NO_REFERENCES;
+
+  /** Four bits for each 4x4 block in raster order. */
+  public long intraModes = ALL_DC;
+
+  /** Which blocks hold a coefficient: the 16 luma blocks in raster order, then as named above. */
+  public int coded;
+
+  /** The best single vector into the nearest older reference, whatever the mode became. */
+  public int searchVector;
+
+  /** The SAD at {@link #searchVector}. */
+  public int searchSad;
+
+  /** How much of its prediction's error coding left in place, in 128ths; 0 for intra. */
+  public short inherited;
+
+  public byte type;
+  public byte qp;
+
+  /** coded_block_pattern. */
+  public byte pattern;
+
+  public byte intra16x16Mode;
+  public byte chromaMode;
+  public boolean transform8x8;
+
+  public boolean isIntra() {
+    return type <= PCM;
+  }
+
+  /** Whether reference indexes and vector differences are written for it. */
+  public boolean sendsVectors() {
+    return type >= INTER_16X16 && type <= INTER_8X8;
+  }
+
+  /** The quadrants at which the partitions of an inter type start, as bits. */
+  public static int partitionStarts(int type) {
+    return PARTITION_STARTS[type - INTER_16X16];
+  }
+
+  public static int partitionWidth(int type) {
+    return type == INTER_16X16 || type == INTER_16X8 ? 16 : 8;
+  }
+
+  public static int partitionHeight(int type) {
+    return type == INTER_16X16 || type == INTER_8X16 ? 16 : 8;
+  }
+
+  public int reference(int list, int quadrant) {
+    return (byte) (references >> (list * 32 + quadrant * 8));
+  }
+
+  public int vector(int list, int quadrant) {
+    return motion[list * 4 + quadrant];
+  }
+
+  public int difference(int list, int quadrant) {
+    return motion[8 + list * 4 + quadrant];
+  }
+
+  public int intraMode(int block) {
+    return (int) (intraModes >> (4 * block)) & 15;
+  }
+
+  /** Starts a mode afresh, with no motion and no coefficients. */
+  public void reset(int newType) {
+    type = (byte) newType;
+    references = NO_REFERENCES;
+    intraModes = ALL_DC;
+    coded = 0;
+    pattern = 0;
+    chromaMode = 0;
+    transform8x8 = false;
+    for (int i = 0; i < 16; i++) {
+      motion[i] = 0;
+    }
+  }
+
+  /** Sets one list's motion for the whole macroblock. */
+  public void setMotion(int list, int reference, int vector, int difference) {
+    long lane = 0xFFFFFFFFL << (list * 32);
+    references = (references & ~lane) | ((reference & 255) * 0x0101010101010101L & lane);
+    for (int i = 0; i < 4; i++) {
+      motion[list * 4 + i] = vector;
+      motion[8 + list * 4 + i] = difference;
+    }
+  }
+
+  /** Sets one list's motion for one quadrant. */
+  public void setMotion(int list, int quadrant, int reference, int vector, int difference) {
+    int shift = list * 32 + quadrant * 8;
+    references = (references & ~(255L << shift)) | (reference & 255L) << shift;
+    motion[list * 4 + quadrant] = vector;
+    motion[8 + list * 4 + quadrant] = difference;
+  }
+
+  /** Whether two quadrants are predicted alike. */
+  public boolean sameMotion(int a, int b) {
+    return motion[a] == motion[b]
+        && motion[4 + a] == motion[4 + b]
+        && (((references >> (8 * a)) ^ (references >> (8 * b))) & 0xFF000000FFL) == 0;
+  }
+
+  /** Takes another's mode, and keeps its own QP and search result. */
+  public void copyMode(Macroblock other) {
+    type = other.type;
+    references = other.references;
+    intraModes = other.intraModes;
+    coded = other.coded;
+    pattern = other.pattern;
+    intra16x16Mode = other.intra16x16Mode;
+    chromaMode = other.chromaMode;
+    transform8x8 = other.transform8x8;
+    System.arraycopy(other.motion, 0, motion, 0, 16);
+  }
+}

@@ -1,0 +1,42 @@
+package dev.saccade.encoder.internal.picture;
+
+/** A motion vector in quarter pixels, packed in an int: x in the low half, y in the high. */
+public final class Mv {
+  public static final int ZERO = 0;
+
+  private Mv() {}
+
+  public static int of(int x, int y) {
+    return y << 16 | (x & 0xFFFF);
+  }
+
+  public static int x(int vector) {
+    return (short) vector;
+  }
+
+  public static int y(int vector) {
+    return vector >> 16;
+  }
+
+  public static int minus(int a, int b) {
+    return of(x(a) - x(b), y(a) - y(b));
+  }
+
+  /** Times {@code factor} / 256, rounded as temporal direct prediction does (8.4.1.2.3). */
+  public static int scaled(int vector, int factor) {
+    return of((factor * x(vector) + 128) >> 8, (factor * y(vector) + 128) >> 8);
+  }
+
+  /** The larger of the two components' distances. */
+  public static int distance(int a, int b) {
+    return Math.max(Math.abs(x(a) - x(b)), Math.abs(y(a) - y(b)));
+  }
+
+  public static int median(int a, int b, int c) {
+    return of(middle(x(a), x(b), x(c)), middle(y(a), y(b), y(c)));
+  }
+
+  private static int middle(int a, int b, int c) {
+    return Math.max(Math.min(a, b), Math.min(Math.max(a, b), c));
+  }
+}

@@ -1,0 +1,74 @@
+package dev.saccade.encoder.internal.picture;
+
+/** A place in the picture and the macroblocks around it (6.4.9). */
+public final class Neighbours {
+  /** Stands for a macroblock outside the picture: skipped, with nothing coded. Never written. */
+  public static final Macroblock ABSENT = absent();
+
+  public int column;
+  public int row;
+  public int index;
+  private int columns;
+  private Macroblock[] all = {};
+
+  private static Macroblock absent() {
+    Macroblock macroblock = new Macroblock();
+    macroblock.reset(Macroblock.SKIP);
+    return macroblock;
+  }
+
+  public void startRow(ReferencePicture picture, int newRow) {
+    all = picture.macroblocks;
+    columns = picture.geometry.columns();
+    row = newRow;
+  }
+
+  public void moveTo(int newColumn) {
+    column = newColumn;
+    index = row * columns + newColumn;
+  }
+
+  public boolean hasLeft() {
+    return column > 0;
+  }
+
+  public boolean hasAbove() {
+    return row > 0;
+  }
+
+  public boolean hasAboveRight() {
+    return row > 0 && column + 1 < columns;
+  }
+
+  public Macroblock current() {
+    return all[index];
+  }
+
+  public Macroblock left() {
+    return hasLeft() ? all[index - 1] : ABSENT;
+  }
+
+  public Macroblock above() {
+    return hasAbove() ? all[index - columns] : ABSENT;
+  }
+
+  public Macroblock aboveRight() {
+    return hasAboveRight() ? all[index - columns + 1] : ABSENT;
+  }
+
+  public Macroblock aboveLeft() {
+    return hasAbove() && hasLeft() ? all[index - columns - 1] : ABSENT;
+  }
+
+  /** 8.3.1.1: the likeliest mode of a 4x4 block, given the modes so far in its macroblock. */
+  public int predictedIntraMode(long ownModes, int block) {
+    int x = block & 3;
+    if ((x == 0 && !hasLeft()) || (block < 4 && !hasAbove())) {
+      return 2;
+    }
+    int left = x > 0 ? (int) (ownModes >> (4 * block - 4)) & 15 : left().intraMode(block + 3);
+    int above =
+        block >= 4 ? (int) (ownModes >> (4 * block - 16)) & 15 : above().intraMode(block + 12);
+    return Math.min(left, above);
+  }
+}

@@ -1,0 +1,103 @@
+package dev.saccade.encoder.internal.picture;
+
+import dev.saccade.encoder.Picture;
+import dev.saccade.encoder.internal.kernel.Bytes;
+import dev.saccade.encoder.internal.kernel.Interpolation;
+import dev.saccade.encoder.internal.kernel.Tile;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** An input picture, stored as one {@link Tile} after another so that each is read in one run. */
+public final class SourcePicture {
+  public final byte[] tiles;
+
+  /** What the pre-pass found for each macroblock: its vector into the picture before. */
+  public final int[] coarseVectors;
+
+  public long timestamp;
+  public long displayIndex;
+
+  /** Whether the pre-pass searched it; if not, {@link #coarseVectors} mean nothing. */
+  public boolean hasCoarseVectors;
+
+  /** The pre-pass's mean cost of a cell with a reference and without; 0 when it is off. */
+  public int interComplexity;
+
+  public int intraComplexity;
+
+  private final Geometry geometry;
+  private final boolean[] loaded;
+  private @Nullable Picture input;
+
+  public SourcePicture(Geometry geometry) {
+    this.geometry = geometry;
+    tiles = new byte[geometry.macroblocks() * Tile.SIZE];
+    coarseVectors = new int[geometry.macroblocks()];
+    loaded = new boolean[geometry.rows()];
+  }
+
+  /** Names the input. Whoever first needs a row then loads it, and finds it in the cache. */
+  public void attach(Picture picture) {
+    input = picture;
+    Arrays.fill(loaded, false);
+  }
+
+  /** Lets go of the caller's picture. */
+  public void detach() {
+    input = null;
+  }
+
+  /** Copies one row of macroblocks from the input, unless that is done. */
+  public void load(int row, Interpolation mover) {
+    Picture picture = input;
+    if (picture == null || loaded[row]) {
+      return;
+    }
+    loaded[row] = true;
+    int whole = row * 16 + 16 <= geometry.height() ? geometry.width() / 16 : 0;
+    int first = row * geometry.columns() * Tile.SIZE;
+    Picture.Plane luma = picture.y();
+    int from = luma.offset() + row * 16 * luma.stride();
+    for (int column = 0; column < whole; column++) {
+      mover.copy(
+          luma.data(),
+          from + column * 16,
+          luma.stride(),
+          tiles,
+          first + column * Tile.SIZE,
+          Tile.STRIDE,
+          16);
+    }
+    loadChroma(picture.u(), row, whole, first + Tile.CHROMA);
+    loadChroma(picture.v(), row, whole, first + Tile.CHROMA + 8);
+    for (int column = whole; column < geometry.columns(); column++) {
+      int to = first + column * Tile.SIZE;
+      loadEdge(luma, 0, column, row, to);
+      loadEdge(picture.u(), 1, column, row, to + Tile.CHROMA);
+      loadEdge(picture.v(), 1, column, row, to + Tile.CHROMA + 8);
+    }
+  }
+
+  private void loadChroma(Picture.Plane plane, int row, int columns, int to) {
+    byte[] data = plane.data();
+    for (int y = 0; y < 8; y++) {
+      int from = plane.offset() + (row * 8 + y) * plane.stride();
+      for (int column = 0; column < columns; column++) {
+        Bytes.put8(
+            tiles, to + column * Tile.SIZE + y * Tile.STRIDE, Bytes.get8(data, from + column * 8));
+      }
+    }
+  }
+
+  /** A macroblock that hangs over the picture's edge repeats the last samples: that costs least. */
+  private void loadEdge(Picture.Plane plane, int subsampling, int column, int row, int to) {
+    int size = 16 >> subsampling;
+    int inside = Math.min(size, (geometry.width() >> subsampling) - column * size);
+    for (int y = 0; y < size; y++, to += Tile.STRIDE) {
+      int line = Math.min(row * size + y, (geometry.height() >> subsampling) - 1);
+      System.arraycopy(
+          plane.data(), plane.offset() + line * plane.stride() + column * size, tiles, to, inside);
+      Arrays.fill(tiles, to + inside, to + size, tiles[to + inside - 1]);
+    }
+  }
+}

@@ -1,0 +1,198 @@
+package dev.saccade.encoder.internal.rate;
+
+import dev.saccade.encoder.EncoderConfig;
+import dev.saccade.encoder.RateMode;
+import dev.saccade.encoder.internal.picture.Qp;
+
+/**
+ * One-pass rate control. A slow loop steers the base QP toward the bitrate; a fast one holds every
+ * frame to what the decoder's buffer has in it, by coding the frame again or, last, skipping it.
+ *
+ * <p>Sizes are compared as weights: the bits that a frame would have taken at a base QP of 0.
+ */
+public final class RateControl {
+  /** From {@link #choose} and {@link #review}: leave this frame out. */
+  public static final int SKIP = -1;
+
+  /** From {@link #review}: send the frame as it is. */
+  public static final int ACCEPT = -2;
+
+  /** A frame halves with about this many 256ths of a QP. */
+  private static final int HALVING = 1400;
+
+  /** Two rounds of the cascade, so that its ups and downs cancel. */
+  private static final int WINDOW = 8;
+
+  /** The most that the base moves in a frame, in 256ths of a QP, unless it is far off. */
+  private static final int GENTLE_STEP = 128;
+
+  /** Past QP 51, bits are made this much dearer before frames are skipped. */
+  private static final int STRAIN = 3;
+
+  private final EncoderConfig config;
+  private final long[] recent = new long[WINDOW];
+  private final long[] layerWeights = new long[Layer.COUNT];
+  private final int[] layerComplexities = new int[Layer.COUNT];
+  private final int ceiling;
+  private final int second;
+  private int seen;
+  private int fixedQp;
+  private int kbps;
+  private int base;
+  private long frameBits;
+  private long bufferSize;
+  private long fullness;
+
+  /** Bits sent beyond the target, less what is still to be repaid of the last key frame. */
+  private long debt;
+
+  private long keyDebt;
+  private long keyInstalment;
+
+  /** What a frame that was skipped for its size needs in the buffer. */
+  private long awaited;
+
+  private boolean started;
+
+  public RateControl(EncoderConfig config) {
+    this.config = config;
+    fixedQp = config.qp();
+    ceiling = config.maxQp() == Qp.MAX ? Qp.MAX + STRAIN : config.maxQp();
+    second = Math.clamp(config.frameRateNumerator() / config.frameRateDenominator(), WINDOW, 1000);
+    resize(config.bitrateKbps());
+    fullness = bufferSize * 7 / 8;
+    // A first guess: a sixteenth of a bit for each pixel is about QP 28.
+    int density =
+        FixedPoint.log2(16 * frameBits) - FixedPoint.log2((long) config.width() * config.height());
+    base = bounded(28 * 256 - density * HALVING / 256);
+  }
+
+  private void resize(int newKbps) {
+    kbps = newKbps;
+    frameBits =
+        Math.clamp(
+            1000L * kbps * config.frameRateDenominator() / config.frameRateNumerator(),
+            1,
+            1L << 36);
+    bufferSize = (long) kbps * config.bufferMillis();
+  }
+
+  public void setQp(int qp) {
+    fixedQp = qp;
+  }
+
+  public void setBitrate(int newKbps) {
+    if (newKbps != kbps) {
+      base = bounded(base + (FixedPoint.log2(kbps) - FixedPoint.log2(newKbps)) * HALVING / 256);
+      fullness = fullness * newKbps / kbps;
+      debt = debt * newKbps / kbps;
+      keyDebt = keyDebt * newKbps / kbps;
+      keyInstalment = keyInstalment * newKbps / kbps;
+      awaited = 0;
+      resize(newKbps);
+    }
+  }
+
+  private int bounded(int wanted) {
+    int lowest =
+        config.rateMode() == RateMode.CAPPED ? fixedQp : config.minQp() - Layer.qpOffset(Layer.TOP);
+    return Math.max(256 * lowest, Math.min(256 * (ceiling - Layer.qpOffset(Layer.KEY)), wanted));
+  }
+
+  /** The QP for a frame, or {@link #SKIP}. The complexity is the pre-pass's, or 0. */
+  public int choose(int layer, int complexity) {
+    if (config.rateMode() == RateMode.QP) {
+      return Math.clamp(fixedQp + Layer.qpOffset(layer), config.minQp(), config.maxQp());
+    }
+    if (fullness < Math.min(awaited, bufferSize) || fullness <= 0) {
+      return SKIP;
+    }
+    int qp = ((bounded(base) + 128) >> 8) + Layer.qpOffset(layer);
+    long weight = layerWeights[layer];
+    if (complexity > 0 && layerComplexities[layer] > 0) {
+      weight = weight * Math.clamp(16L * complexity / layerComplexities[layer], 8, 64) / 16;
+    }
+    if (weight > 0) {
+      long allowed =
+          Math.max(
+              fullness * (layer == Layer.KEY ? 5 : 4) / 8, Math.min(frameBits, fullness * 7 / 8));
+      qp = Math.max(qp, ((baseFor(weight, allowed) + 255) >> 8) + Layer.qpOffset(layer));
+    }
+    return Math.clamp(qp, config.minQp(), ceiling);
+  }
+
+  /** Judges a coded frame: {@link #ACCEPT}, {@link #SKIP}, or the QP to code it again with. */
+  public int review(int layer, int qp, long bits) {
+    if (config.rateMode() == RateMode.QP) {
+      return ACCEPT;
+    }
+    boolean roomy = bits <= fullness * 3 / 4 || started || qp >= ceiling;
+    if (bits <= fullness && roomy) {
+      return ACCEPT;
+    }
+    int higher =
+        qp + Math.max(2, (baseFor(bits, fullness * (layer == Layer.KEY ? 5 : 4) / 8) + 255) >> 8);
+    if (qp < ceiling) {
+      return Math.min(higher, ceiling);
+    }
+    if (started && fullness < Math.min(bits, bufferSize)) {
+      awaited = bits;
+      return SKIP;
+    }
+    // No wait would make room for it. With every level dropped it is as small as it can be.
+    return qp < Qp.STARVED ? Math.min(Math.max(higher, qp + 6), Qp.STARVED) : ACCEPT;
+  }
+
+  public void skipped() {
+    fullness = Math.min(bufferSize, fullness + frameBits);
+    debt = Math.max(debt - frameBits, -bufferSize / 2);
+  }
+
+  /** Accounts for a frame that was sent. */
+  public void sent(int layer, int qp, long bits, int complexity, int keyint) {
+    if (config.rateMode() == RateMode.QP) {
+      return;
+    }
+    int usedBase = 256 * (qp - Layer.qpOffset(layer));
+    long weight = FixedPoint.exp2(FixedPoint.log2(bits) + usedBase * 256 / HALVING);
+    layerWeights[layer] = weight;
+    layerComplexities[layer] = complexity;
+    fullness = Math.min(bufferSize, fullness - bits + frameBits);
+    awaited = 0;
+    if (layer == Layer.KEY && keyint > 1) {
+      // Repaid evenly until the next key frame, so that quality does not dip after each.
+      debt += keyDebt;
+      keyDebt = Math.max(0, bits - frameBits);
+      keyInstalment = Math.ceilDiv(keyDebt, Math.min(keyint - 1, 2 * second));
+      debt += bits - frameBits - keyDebt;
+      base = started ? base : Math.max(base, (base + usedBase) / 2);
+    } else {
+      long repaid = Math.min(keyDebt, keyInstalment);
+      keyDebt -= repaid;
+      debt += bits - frameBits + repaid;
+      recent[seen % WINDOW] = weight;
+      seen = seen == 2 * WINDOW - 1 ? WINDOW : seen + 1;
+      steer();
+    }
+    started = true;
+  }
+
+  private void steer() {
+    boolean capped = config.rateMode() == RateMode.CAPPED;
+    debt = Math.clamp(debt, capped ? -bufferSize / 8 : -bufferSize / 2, bufferSize);
+    int count = Math.min(seen, WINDOW);
+    long sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum += recent[i];
+    }
+    long wanted = frameBits - Math.min(keyDebt, keyInstalment) - debt / (second * 2 / 3);
+    int gap = baseFor(sum / count, Math.clamp(wanted, frameBits / 8, 2 * frameBits)) - base;
+    int step = Math.max(GENTLE_STEP, Math.min(Math.abs(gap) / 4, 4 * GENTLE_STEP));
+    base = bounded(base + Math.clamp(gap / 3, -step, step));
+  }
+
+  /** The base QP, in 256ths, at which a frame of some weight takes so many bits. */
+  private static int baseFor(long weight, long bits) {
+    return (FixedPoint.log2(weight) - FixedPoint.log2(bits)) * HALVING / 256;
+  }
+}

@@ -1,0 +1,62 @@
+package dev.saccade.encoder.internal.residual;
+
+import dev.saccade.encoder.internal.kernel.Tile;
+import dev.saccade.encoder.internal.picture.Levels;
+import dev.saccade.encoder.internal.picture.Macroblock;
+
+/** One way to code the current macroblock. */
+public final class Candidate {
+  /** The cost of a candidate that cannot be used. */
+  public static final long UNUSABLE = Long.MAX_VALUE / 4;
+
+  public final Macroblock mode = new Macroblock();
+
+  /** The prediction; after reconstruction, what the decoder will have. */
+  public final byte[] tile = new byte[Tile.SIZE];
+
+  /** The tile's squared error when it was last measured, two entries for each quadrant. */
+  public final int[] errors = new int[12];
+
+  public Levels levels = new Levels();
+
+  /** The squared error that its levels remove, and their cost in bits, both in 256ths. */
+  public long errorRemoved;
+
+  public int bits;
+
+  /** Squared error plus lambda times bits, in 256ths. */
+  public long cost;
+
+  public int error(int quadrant) {
+    return errors[2 * quadrant] + errors[2 * quadrant + 1];
+  }
+
+  public int lumaError() {
+    return error(0) + error(1) + error(2) + error(3);
+  }
+
+  public int error() {
+    return lumaError() + error(4) + error(5);
+  }
+
+  /** Forgets all levels, and keeps the prediction. */
+  public void clearResidual() {
+    mode.coded = 0;
+    mode.pattern = 0;
+    mode.transform8x8 = false;
+    errorRemoved = 0;
+    bits = 0;
+  }
+
+  /** Exchanges luma levels with another candidate that has the same prediction and no chroma. */
+  public void takeResidual(Candidate other) {
+    Levels own = levels;
+    levels = other.levels;
+    other.levels = own;
+    mode.coded = other.mode.coded;
+    mode.pattern = other.mode.pattern;
+    mode.transform8x8 = other.mode.transform8x8;
+    errorRemoved = other.errorRemoved;
+    bits = other.bits;
+  }
+}

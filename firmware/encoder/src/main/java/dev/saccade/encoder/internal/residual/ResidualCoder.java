@@ -1,0 +1,307 @@
+package dev.saccade.encoder.internal.residual;
+
+import static dev.saccade.encoder.internal.entropy.BitCosts.BIT;
+
+import dev.saccade.encoder.internal.entropy.BitCosts;
+import dev.saccade.encoder.internal.entropy.BlockKind;
+import dev.saccade.encoder.internal.kernel.Butterflies;
+import dev.saccade.encoder.internal.kernel.Tile;
+import dev.saccade.encoder.internal.picture.Levels;
+import dev.saccade.encoder.internal.picture.Macroblock;
+import dev.saccade.encoder.internal.picture.Neighbours;
+import dev.saccade.encoder.internal.picture.Qp;
+import dev.saccade.encoder.internal.picture.Slice;
+import dev.saccade.encoder.internal.picture.Toolset;
+
+/** Transforms and quantises a candidate's prediction error, adding to its levels and totals. */
+public final class ResidualCoder {
+  /** What the flags cost that open a quadrant or a kind of chroma, besides its blocks. */
+  private static final int OPEN_8X8_BITS = 256;
+
+  private static final int OPEN_4X4_BITS = 640;
+  private static final int OPEN_CHROMA_DC_BITS = 384;
+  private static final int OPEN_CHROMA_AC_BITS = 1024;
+
+  /**
+   * An inter quadrant is not transformed when its squared error is under this many sixteenths of
+   * the squared step: one level needs nearly a whole step, and errors are seldom in one place.
+   */
+  private static final int QUIET_LUMA = 28;
+
+  private static final int QUIET_LUMA_QUICK = 40;
+  private static final int QUIET_CHROMA = 18;
+
+  private final Slice slice;
+  private final Neighbours at;
+  private final Quantizer luma;
+  private final Quantizer chroma;
+  private final short[] coefficients = new short[64];
+  private final int[] dc = new int[16];
+  private int quietLuma;
+  private int quietChroma;
+  private int currentQp = -1;
+  private boolean intra;
+
+  public ResidualCoder(Slice slice, Neighbours at, BitCosts model) {
+    this.slice = slice;
+    this.at = at;
+    luma = new Quantizer(model);
+    chroma = new Quantizer(model);
+  }
+
+  public void startRow(BitCosts model) {
+    luma.use(slice.tools, model);
+    chroma.use(slice.tools, model);
+    currentQp = -1;
+  }
+
+  /** The QP may lie past the slice's highest, which then only makes bits dearer. */
+  public void setQp(int wanted) {
+    if (wanted != currentQp) {
+      currentQp = wanted;
+      int qp = Math.min(wanted, slice.maxQp);
+      luma.setQp(qp, Qp.lambda256(wanted));
+      chroma.setQp(Qp.chroma(qp), Qp.lambda256(wanted));
+      int quiet = slice.tools.depth() <= Toolset.QUICK ? QUIET_LUMA_QUICK : QUIET_LUMA;
+      quietLuma = (luma.squaredStep() * quiet) >> 12;
+      quietChroma = (chroma.squaredStep() * QUIET_CHROMA) >> 12;
+      setIntra(intra);
+    }
+  }
+
+  public void setIntra(boolean isIntra) {
+    intra = isIntra;
+    luma.setIntra(isIntra);
+    chroma.setIntra(isIntra);
+  }
+
+  /** Codes the luma of an inter prediction, whose errors are measured, into {@code out}. */
+  public void codeInterLuma(Candidate predicted, boolean use8x8, Candidate out) {
+    for (int quadrant = 0; quadrant < 4; quadrant++) {
+      if (predicted.error(quadrant) > quietLuma) {
+        codeQuadrant(predicted.tile, quadrant, use8x8, out);
+      }
+    }
+    out.mode.transform8x8 = use8x8 && out.mode.pattern != 0;
+  }
+
+  /** Codes one luma quadrant; returns whether it holds any level. */
+  public boolean codeQuadrant(byte[] prediction, int quadrant, boolean use8x8, Candidate out) {
+    long outside = transform(prediction, quadrant, use8x8, luma);
+    if (outside == 0) {
+      return false;
+    }
+    luma.gain = 0;
+    luma.bits = use8x8 ? OPEN_8X8_BITS : OPEN_4X4_BITS;
+    long present =
+        use8x8
+            ? luma.choose(
+                BlockKind.LUMA_8X8,
+                gather(outside, luma, true),
+                0,
+                out.levels.values,
+                quadrant * 64)
+            : chooseFour(luma, BlockKind.LUMA_4X4, outside, out.levels, quadrant);
+    if (present == 0 || luma.drops(luma.gain, luma.bits)) {
+      return false;
+    }
+    out.levels.present[quadrant] = present;
+    out.mode.pattern |= (byte) (1 << quadrant);
+    markLuma(out.mode, quadrant, use8x8 ? 15 : blocksIn(present));
+    addTotals(luma, out);
+    return true;
+  }
+
+  /** Codes one block of an Intra 4x4 macroblock; returns whether it holds any level. */
+  public boolean codeBlock(Candidate out, int quadrant, int block) {
+    int offset = Tile.quadrant(quadrant) + (block >> 1) * 4 * Tile.STRIDE + (block & 1) * 4;
+    int start = Scan.blockStart(block);
+    Butterflies.forwardBlock4(
+        slice.source.tiles, at.index * Tile.SIZE + offset, out.tile, offset, coefficients, start);
+    long outside =
+        slice.kernels.transforms().outsideDeadZone(coefficients, luma.small.deadZones[luma.zone]);
+    luma.gain = 0;
+    luma.bits = BIT / 2;
+    long present =
+        chooseFour(luma, BlockKind.LUMA_4X4, outside & 0x0F0F0F0FL << start, out.levels, quadrant);
+    out.levels.present[quadrant] = (block == 0 ? 0 : out.levels.present[quadrant]) | present;
+    addTotals(luma, out);
+    if (present != 0) {
+      out.mode.pattern |= (byte) (1 << quadrant);
+      markLuma(out.mode, quadrant, 1 << block);
+    }
+    return present != 0;
+  }
+
+  /** Codes the luma of an Intra 16x16 macroblock. */
+  public void codeLumaWithDc(Candidate out) {
+    luma.gain = 0;
+    luma.bits = 4 * OPEN_4X4_BITS;
+    for (int quadrant = 0; quadrant < 4; quadrant++) {
+      long outside = transform(out.tile, quadrant, false, luma) & ~Scan.DC_POSITIONS;
+      for (int block = 0; block < 4; block++) {
+        dc[Levels.lumaBlock(quadrant, block)] = coefficients[Scan.blockStart(block)];
+      }
+      out.levels.present[quadrant] =
+          chooseFour(luma, BlockKind.LUMA_AC, outside, out.levels, quadrant);
+      markLuma(out.mode, quadrant, blocksIn(out.levels.present[quadrant]));
+    }
+    if (out.mode.coded == 0 || luma.drops(luma.gain, luma.bits)) {
+      out.mode.coded = 0;
+    } else {
+      out.mode.pattern = 15;
+      addTotals(luma, out);
+    }
+    luma.gain = 0;
+    luma.bits = 0;
+    Hadamard.fourByFour(dc);
+    out.levels.present[Levels.DC] = chooseDc(luma, 0, out.levels);
+    out.mode.coded |= out.levels.present[Levels.DC] != 0 ? 1 << Macroblock.DC_BIT : 0;
+    addTotals(luma, out);
+  }
+
+  /** Codes both chroma planes of a candidate whose errors are measured. */
+  public void codeChroma(Candidate out) {
+    if (out.error(4) <= quietChroma && out.error(5) <= quietChroma) {
+      return;
+    }
+    Levels levels = out.levels;
+    long dcGain = 0;
+    int dcBits = OPEN_CHROMA_DC_BITS;
+    long acGain = 0;
+    int acBits = OPEN_CHROMA_AC_BITS;
+    long dcPresent = 0;
+    for (int plane = 1; plane <= 2; plane++) {
+      int quadrant = 3 + plane;
+      levels.present[quadrant] = 0;
+      if (out.error(quadrant) > quietChroma) {
+        long outside = transform(out.tile, quadrant, false, chroma) & ~Scan.DC_POSITIONS;
+        chroma.gain = acGain;
+        chroma.bits = acBits;
+        levels.present[quadrant] =
+            chooseFour(chroma, BlockKind.CHROMA_AC, outside, levels, quadrant);
+        acGain = chroma.gain;
+        acBits = chroma.bits;
+        chroma.gain = dcGain;
+        chroma.bits = dcBits;
+        dcPresent |= chooseChromaDc(plane, levels);
+        dcGain = chroma.gain;
+        dcBits = chroma.bits;
+      }
+    }
+    boolean hasAc = (levels.present[4] | levels.present[5]) != 0 && !chroma.drops(acGain, acBits);
+    chroma.gain = dcGain + (hasAc ? acGain : 0);
+    chroma.bits = dcBits + (hasAc ? acBits : 0);
+    if ((hasAc || dcPresent != 0) && !chroma.drops(chroma.gain, chroma.bits)) {
+      levels.present[Levels.DC] = (levels.present[Levels.DC] & 0xFFFF) | dcPresent;
+      markChroma(out, hasAc);
+      addTotals(chroma, out);
+    }
+  }
+
+  private long chooseChromaDc(int plane, Levels levels) {
+    for (int block = 0; block < 4; block++) {
+      dc[block] = coefficients[Scan.blockStart(block)];
+    }
+    Hadamard.twoByTwo(dc);
+    return chooseDc(chroma, plane, levels);
+  }
+
+  private static void markChroma(Candidate out, boolean hasAc) {
+    long[] present = out.levels.present;
+    out.mode.pattern |= (byte) (hasAc ? 32 : 16);
+    out.mode.coded |= (blocksIn(present[Levels.DC]) & 0b110) << Macroblock.DC_BIT;
+    if (hasAc) {
+      out.mode.coded |=
+          (blocksIn(present[4]) | blocksIn(present[5]) << 4) << Macroblock.CHROMA_AC_BIT;
+    }
+  }
+
+  private static void markLuma(Macroblock mode, int quadrant, int blocks) {
+    mode.coded |= ((blocks & 3) | (blocks & 12) << 2) << Levels.lumaBlock(quadrant, 0);
+  }
+
+  /** A bit for each of a group's four blocks that holds a level. */
+  private static int blocksIn(long present) {
+    long low = 0x7FFF7FFF7FFF7FFFL;
+    long any = (((present & low) + low) | present) >>> 15 & 0x0001000100010001L;
+    return (int) (any | any >> 15 | any >> 30 | any >> 45) & 15;
+  }
+
+  private static void addTotals(Quantizer quantizer, Candidate out) {
+    out.errorRemoved += quantizer.errorRemoved();
+    out.bits += quantizer.bits;
+  }
+
+  /** Transforms a quadrant's error, and returns the coefficients outside the dead zone. */
+  private long transform(byte[] prediction, int quadrant, boolean use8x8, Quantizer quantizer) {
+    int offset = Tile.quadrant(quadrant);
+    int source = at.index * Tile.SIZE + offset;
+    if (use8x8) {
+      slice
+          .kernels
+          .transforms()
+          .forward8x8(slice.source.tiles, source, prediction, offset, coefficients);
+    } else {
+      slice
+          .kernels
+          .transforms()
+          .forward4x4(slice.source.tiles, source, prediction, offset, coefficients);
+    }
+    Scaling scaling = use8x8 ? quantizer.large : quantizer.small;
+    return slice
+        .kernels
+        .transforms()
+        .outsideDeadZone(coefficients, scaling.deadZones[quantizer.zone]);
+  }
+
+  /** Scales the coefficients at some raster positions, and returns their scan positions. */
+  private long gather(long outside, Quantizer quantizer, boolean use8x8) {
+    Scaling scaling = use8x8 ? quantizer.large : quantizer.small;
+    byte[] scan = use8x8 ? Scan.FROM_RASTER_8X8 : Scan.FROM_RASTER_4X4;
+    long candidates = 0;
+    for (; outside != 0; outside &= outside - 1) {
+      int i = Long.numberOfTrailingZeros(outside);
+      quantizer.scaled[scan[i]] = scale(coefficients[i], scaling.forward[i], scaling.shift);
+      candidates |= 1L << scan[i];
+    }
+    return candidates;
+  }
+
+  private static int scale(int coefficient, int factor, int shift) {
+    int sign = coefficient >> 31;
+    return (((Math.abs(coefficient) * factor) >> shift) ^ sign) - sign;
+  }
+
+  private long chooseFour(Quantizer quantizer, int kind, long outside, Levels levels, int group) {
+    long candidates = gather(outside, quantizer, false);
+    long present = 0;
+    while (candidates != 0) {
+      int offset = Long.numberOfTrailingZeros(candidates) & 48;
+      present |=
+          quantizer.choose(kind, candidates >>> offset & 0xFFFF, offset, levels.values, group * 64)
+              << offset;
+      candidates &= ~(0xFFFFL << offset);
+    }
+    return present;
+  }
+
+  /** Quantises {@link #dc} for a plane: 0 is luma. The Hadamard's gain is 4 there, else 2. */
+  private long chooseDc(Quantizer quantizer, int plane, Levels levels) {
+    Scaling scaling = quantizer.small;
+    long candidates = 0;
+    for (int i = 0; i < (plane == 0 ? 16 : 4); i++) {
+      int value =
+          plane == 0
+              ? scale(dc[Scan.BLOCK[i]], scaling.forward[0], scaling.shift + 2)
+              : scale(dc[i], scaling.forward[0], scaling.shift + 1);
+      quantizer.scaled[plane * 16 + i] = value;
+      candidates |= Math.abs(value) >= Scaling.zoneWidth(quantizer.zone) ? 1L << i : 0;
+    }
+    int kind = plane == 0 ? BlockKind.LUMA_DC : BlockKind.CHROMA_DC;
+    return candidates == 0
+        ? 0
+        : quantizer.choose(kind, candidates, plane * 16, levels.values, Levels.DC * 64)
+            << (plane * 16);
+  }
+}

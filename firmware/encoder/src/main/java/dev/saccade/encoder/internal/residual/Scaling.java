@@ -1,0 +1,78 @@
+package dev.saccade.encoder.internal.residual;
+
+import dev.saccade.encoder.internal.picture.Qp;
+
+/** The quantiser's factors for one QP and transform size, by raster position in a quadrant. */
+final class Scaling {
+  /** Dead zones, in 256ths of a step: plain inter, plain intra, and ahead of the trellis. */
+  static final int INTER = 0;
+
+  static final int INTRA = 1;
+  static final int TRELLIS = 2;
+  private static final int TRELLIS_ZONE = 166;
+  private static final int[] ZONES = {213, 171, TRELLIS_ZONE};
+
+  /** normAdjust4x4 and normAdjust8x8 (8.5.9), by QP % 6 and the position's class. */
+  private static final int[][] RESCALE_4X4 = {
+    {10, 16, 13}, {11, 18, 14}, {13, 20, 16}, {14, 23, 18}, {16, 25, 20}, {18, 29, 23}
+  };
+
+  private static final int[][] RESCALE_8X8 = {
+    {20, 18, 32, 19, 25, 24}, {22, 19, 35, 21, 28, 26}, {26, 23, 42, 24, 33, 31},
+    {28, 25, 45, 26, 35, 33}, {32, 28, 51, 30, 40, 38}, {36, 32, 58, 34, 46, 43}
+  };
+
+  private static final int[] CLASS_4X4 = {0, 2, 2, 1};
+  private static final int[] CLASS_8X8 = {0, 3, 4, 3, 3, 1, 5, 1, 4, 5, 2, 5, 3, 1, 5, 1};
+
+  /** The gain of a forward and an inverse pass together at each frequency, times 32. */
+  private static final int[] GAIN_4X4 = {128, 160};
+
+  private static final int[] GAIN_8X8 = {256, 289, 160, 289};
+
+  private static final Scaling[] ALL = new Scaling[2 * (Qp.MAX + 1)];
+
+  static {
+    for (int i = 0; i < ALL.length; i++) {
+      ALL[i] = new Scaling(i >> 1, (i & 1) != 0);
+    }
+  }
+
+  /** A coefficient times this, shifted right by {@link #shift}, is in 256ths of a step. */
+  final int[] forward = new int[64];
+
+  /** A level times this is what the decoder transforms; for 8x8 blocks, four times that. */
+  final int[] inverse = new int[64];
+
+  final int shift;
+
+  /** For each dead zone, the largest magnitude inside it. */
+  final short[][] deadZones = new short[ZONES.length][64];
+
+  private Scaling(int qp, boolean large) {
+    shift = (large ? 8 : 7) + qp / 6;
+    for (int i = 0; i < 64; i++) {
+      int x = i & (large ? 3 : 1);
+      int y = i >> 3 & (large ? 3 : 1);
+      int rescale =
+          large
+              ? RESCALE_8X8[qp % 6][CLASS_8X8[4 * y + x]]
+              : RESCALE_4X4[qp % 6][CLASS_4X4[2 * y + x]];
+      long divisor =
+          (long) rescale * (large ? GAIN_8X8[x] * GAIN_8X8[y] : GAIN_4X4[x] * GAIN_4X4[y]);
+      forward[i] = (int) (((1L << (large ? 34 : 31)) + divisor / 2) / divisor);
+      inverse[i] = rescale << (qp / 6);
+      for (int zone = 0; zone < ZONES.length; zone++) {
+        deadZones[zone][i] = (short) (Math.ceilDiv(ZONES[zone] << shift, forward[i]) - 1);
+      }
+    }
+  }
+
+  static Scaling of(int qp, boolean is8x8) {
+    return ALL[2 * qp + (is8x8 ? 1 : 0)];
+  }
+
+  static int zoneWidth(int zone) {
+    return ZONES[zone];
+  }
+}

@@ -1,0 +1,148 @@
+package dev.saccade.encoder.internal.search;
+
+import dev.saccade.encoder.MotionHints;
+import dev.saccade.encoder.SearchMethod;
+import dev.saccade.encoder.Tool;
+import dev.saccade.encoder.internal.picture.Macroblock;
+import dev.saccade.encoder.internal.picture.Mv;
+import dev.saccade.encoder.internal.picture.Neighbours;
+import dev.saccade.encoder.internal.picture.ReferencePicture;
+import dev.saccade.encoder.internal.picture.Slice;
+import dev.saccade.encoder.internal.picture.Toolset;
+import dev.saccade.encoder.internal.predict.VectorPredictor;
+
+/** The whole search for one block, step by step. The result stays in the matcher. */
+public final class MotionSearch {
+  /** The free vector's bonus F, in bits, when its SAD is under D quantiser steps plus E. */
+  private static final int FREE_BONUS_BITS = 2;
+
+  private static final int FREE_STEPS = 48;
+  private static final int FREE_MARGIN = 64;
+
+  /** A trusted hint stands when its SAD is within this many sixteenths of the expected one. */
+  private static final int HINT_TOLERANCE = 24;
+
+  private static final int HINT_STEPS = 16;
+  private static final int ROUNDS_QUICK = 2;
+  private static final int ROUNDS_NORMAL = 2;
+  private static final int PARTITION_MOVES = 4;
+
+  private final Slice slice;
+  private final Neighbours at;
+  private final BlockMatcher matcher;
+  private final Predictors predictors = new Predictors();
+  private final PredictiveSearch predictive;
+  private final AdaptiveSearch adaptive;
+  private final SubpixelRefiner refiner;
+  private int sad;
+
+  public MotionSearch(Slice slice, Neighbours at, BlockMatcher matcher) {
+    this.slice = slice;
+    this.at = at;
+    this.matcher = matcher;
+    predictive = new PredictiveSearch(matcher);
+    adaptive = new AdaptiveSearch(matcher);
+    refiner = new SubpixelRefiner(matcher);
+  }
+
+  /** The last search's best SAD, from before any refinement by SATD. */
+  public int sad() {
+    return sad;
+  }
+
+  /** Begins the search for the whole macroblock; vectors may be offered before {@link #finish}. */
+  public void start(int list, int index, VectorPredictor around) {
+    Slice.Reference reference = slice.reference(list, index);
+    int median = around.predict(Macroblock.INTER_16X16, 0, index);
+    matcher.start(reference.picture, 0, 16, 16, median);
+    predictors.load(slice, at, reference, around, median);
+  }
+
+  /** Offers the vector that costs no bits, whose SAD is known. */
+  public void offerFree(int vector, int freeSad) {
+    boolean good = freeSad < matcher.steps(FREE_STEPS) + FREE_MARGIN;
+    int bonus = good ? FREE_BONUS_BITS * matcher.lambda() : 0;
+    matcher.offer(vector, freeSad + matcher.bias(vector) - bonus);
+  }
+
+  public void finish(int list, int index) {
+    boolean refine = findWholePixels(slice.reference(list, index));
+    matcher.offerWhole();
+    refine(
+        refine,
+        slice.tools.depth() >= Toolset.NORMAL
+            ? ROUNDS_NORMAL
+            : slice.tools.depth() == Toolset.QUICK ? ROUNDS_QUICK : 1);
+  }
+
+  /** Returns false when the match is so good that refinement is left out too. */
+  private boolean findWholePixels(Slice.Reference reference) {
+    matcher.tryExact(matcher.predicted());
+    if (slice.tools.search() == SearchMethod.FULL) {
+      FullSearch.search(matcher);
+      return true;
+    }
+    if (exits(EarlyExitCascade.LOW_RESOLUTION)) {
+      return false;
+    }
+    if (reference.trust == MotionHints.Trust.TRUSTED && hintStands()) {
+      return !exits(EarlyExitCascade.HALF_PIXEL);
+    }
+    if (slice.source.hasCoarseVectors) {
+      matcher.tryNear(
+          Mv.scaled(slice.source.coarseVectors[at.index], Predictors.scale(reference.distance, 1)));
+      if (exits(EarlyExitCascade.FULL_PIXEL)) {
+        return false;
+      }
+    }
+    if (slice.tools.search() == SearchMethod.ADAPTIVE) {
+      adaptive.search();
+    } else {
+      predictive.search(predictors, at.index, slice.tools.depth());
+    }
+    return !exits(EarlyExitCascade.HALF_PIXEL);
+  }
+
+  private boolean exits(int step) {
+    return slice.tools.has(Tool.EARLY_EXIT) && EarlyExitCascade.endsBefore(step, matcher);
+  }
+
+  private boolean hintStands() {
+    matcher.tryExact(predictors.global());
+    int best = Math.min(matcher.cost, matcher.wholeCost);
+    return best < ((predictors.expectedSad * HINT_TOLERANCE) >> 4) + matcher.steps(HINT_STEPS);
+  }
+
+  /** Searches one partition, from the whole macroblock's vector, its prediction and one more. */
+  public void searchPartition(
+      ReferencePicture picture, int type, int quadrant, int predicted, int whole, int other) {
+    matcher.start(
+        picture,
+        quadrant,
+        Macroblock.partitionWidth(type),
+        Macroblock.partitionHeight(type),
+        predicted);
+    matcher.tryExact(whole);
+    matcher.tryExact(predicted);
+    matcher.tryNear(whole);
+    matcher.tryNear(other);
+    AdaptiveSearch.descend(matcher, PARTITION_MOVES);
+    matcher.offerWhole();
+    refine(true, slice.tools.depth() == Toolset.THOROUGH ? 2 : 1);
+  }
+
+  private void refine(boolean wanted, int rounds) {
+    boolean satd = slice.tools.has(Tool.SATD);
+    if (wanted) {
+      refiner.halfPixels();
+    }
+    if (wanted && !satd) {
+      refiner.quarterPixels(rounds, false);
+    }
+    sad = Math.max(0, matcher.cost - matcher.bias(matcher.vector));
+    if (satd) {
+      refiner.switchToSatd();
+      refiner.quarterPixels(wanted ? rounds : 0, true);
+    }
+  }
+}

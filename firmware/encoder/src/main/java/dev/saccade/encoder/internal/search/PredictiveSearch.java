@@ -1,0 +1,92 @@
+package dev.saccade.encoder.internal.search;
+
+import dev.saccade.encoder.internal.picture.Toolset;
+
+/** The predictive search of US 7,023,921: predictors, capture mode, then a moving spiral. */
+final class PredictiveSearch {
+  /** A predictor is given up when it is this much worse than the best: the published figure. */
+  private static final int GIVE_UP_MARGIN = 768;
+
+  /** The same for the normal depth. Below that, only the best predictor is searched around. */
+  private static final int NORMAL_MARGIN = 128;
+
+  private static final int CAPTURE_FACTOR = 4;
+  private static final int GOOD_ENOUGH_STEPS = 8;
+
+  /** Offsets as x, y. All three shapes are wider than tall, as most motion is. */
+  private static final int[] PATTERN = {1, 0, -1, 0, 0, 1, 0, -1, 3, 0, -3, 0};
+
+  private static final int[] FAR_POINTS = {
+    12, 0, -24, 0, 0, 10, -12, -8, -12, 0, 24, 0, 0, -10, 12, 8
+  };
+  private static final int[] SPIRAL = {
+    1, 0, -1, 0, 0, 1, 0, -1, 1, 1, -1, -1, -1, 1, 1, -1, 2, 0, -2, 0
+  };
+
+  /** How many candidates in a row may bring no gain, by how many have been tried. */
+  private static final int[] PATIENCE = {
+    4, 4, 4, 4, 4, 4, 4, 4, 4, 5, 5, 5, 5, 6, 6, 6, 6, 7, 7, 7, 7, 7, 7, 8, 8, 8, 8, 8, 9, 9
+  };
+
+  private final BlockMatcher matcher;
+  private final int[] costs = new int[Predictors.COUNT];
+
+  PredictiveSearch(BlockMatcher matcher) {
+    this.matcher = matcher;
+  }
+
+  /** Finds the full-pixel vector for one macroblock; leaves it in the matcher. */
+  void search(Predictors predictors, int macroblock, int depth) {
+    tryPredictors(predictors, depth);
+    if (matcher.wholeCost > CAPTURE_FACTOR * predictors.lastMeanSad) {
+      tryFarPoints(macroblock);
+    }
+    spiralFromBest();
+  }
+
+  private void tryPredictors(Predictors predictors, int depth) {
+    for (int i = 0; i < Predictors.COUNT; i++) {
+      costs[i] = matcher.tryNear(predictors.vectors[i]);
+    }
+    // Around the best alone, the spiral's first turn is the pattern.
+    if (depth < Toolset.NORMAL) {
+      return;
+    }
+    int margin = depth == Toolset.NORMAL ? NORMAL_MARGIN : GIVE_UP_MARGIN;
+    for (int i = 0; i < Predictors.COUNT; i++) {
+      if (costs[i] <= matcher.wholeCost + margin) {
+        int x = matcher.wholeNearX(predictors.vectors[i]);
+        int y = matcher.wholeNearY(predictors.vectors[i]);
+        for (int j = 0; j < PATTERN.length; j += 2) {
+          matcher.tryWhole(x + PATTERN[j], y + PATTERN[j + 1]);
+        }
+      }
+    }
+  }
+
+  /** Neighbouring macroblocks share the eight points, and pass on a find as a predictor. */
+  private void tryFarPoints(int macroblock) {
+    int x = matcher.wholeX;
+    int y = matcher.wholeY;
+    int first = (macroblock & 1) * 8;
+    for (int i = first; i < first + 8; i += 2) {
+      matcher.tryWhole(x + FAR_POINTS[i], y + FAR_POINTS[i + 1]);
+    }
+  }
+
+  void spiralFromBest() {
+    int goodEnough = matcher.steps(GOOD_ENOUGH_STEPS);
+    int misses = 0;
+    for (int tried = 0; tried < PATIENCE.length && misses < PATIENCE[tried]; ) {
+      int best = matcher.wholeCost;
+      if (best < goodEnough) {
+        return;
+      }
+      int cost =
+          matcher.tryWhole(
+              matcher.wholeX + SPIRAL[2 * misses], matcher.wholeY + SPIRAL[2 * misses + 1]);
+      tried += cost == BlockMatcher.REJECTED ? 0 : 1;
+      misses = cost < best ? 0 : misses + 1;
+    }
+  }
+}

@@ -1,0 +1,55 @@
+package dev.saccade.encoder.internal.search;
+
+import dev.saccade.encoder.MotionHints;
+import dev.saccade.encoder.internal.picture.Macroblock;
+import dev.saccade.encoder.internal.picture.Mv;
+import dev.saccade.encoder.internal.picture.Neighbours;
+import dev.saccade.encoder.internal.picture.ReferencePicture;
+import dev.saccade.encoder.internal.picture.Slice;
+import dev.saccade.encoder.internal.predict.VectorPredictor;
+
+/** The seven vectors that a search starts from, and what else is known before it begins. */
+final class Predictors {
+  static final int COUNT = 7;
+
+  /** The likeliest first: median, global, left, above, above right, co-located, zero. */
+  final int[] vectors = new int[COUNT];
+
+  /** The last frame's mean best SAD; 0 when that frame had no motion search. */
+  int lastMeanSad;
+
+  /** The lowest SAD that the neighbours and the co-located block settled for. */
+  int expectedSad;
+
+  int global() {
+    return vectors[1];
+  }
+
+  void load(
+      Slice slice, Neighbours at, Slice.Reference reference, VectorPredictor around, int median) {
+    ReferencePicture last = slice.reference(slice.type == Slice.B ? 1 : 0, 0).picture;
+    Macroblock colocated = last.macroblocks[at.index];
+    int scale =
+        reference.distance == last.referenceDistance
+            ? 256
+            : scale(reference.distance, last.referenceDistance);
+    vectors[0] = median;
+    vectors[1] =
+        reference.trust == MotionHints.Trust.NONE
+            ? Mv.scaled(last.globalVector, scale)
+            : reference.hint(at.index);
+    vectors[2] = around.left();
+    vectors[3] = around.above();
+    vectors[4] = around.aboveRight();
+    vectors[5] = Mv.scaled(colocated.searchVector, scale);
+    vectors[6] = Mv.ZERO;
+    lastMeanSad = last.meanSad;
+    expectedSad =
+        Math.max(colocated.searchSad, Math.min(at.left().searchSad, at.above().searchSad));
+  }
+
+  /** The factor, in 256ths, from a vector over so many frames to one over the wanted number. */
+  static int scale(int wanted, int frames) {
+    return frames == 0 ? 0 : Math.clamp(256L * wanted / frames, -2048, 2048);
+  }
+}
