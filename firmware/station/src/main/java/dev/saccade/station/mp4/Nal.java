@@ -1,0 +1,47 @@
+package dev.saccade.station.mp4;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+
+/** NAL units, as views into an Annex B access unit. */
+final class Nal {
+  static final int SPS = 7;
+  static final int PPS = 8;
+  static final int DELIMITER = 9;
+
+  private static final int START_CODE_BYTES = 3;
+
+  private Nal() {}
+
+  static int type(ByteBuffer nal) {
+    return nal.get(0) & 0x1f;
+  }
+
+  /** Returns the units without their start codes and trailing zeros; none is empty. */
+  static List<ByteBuffer> split(byte[] annexB) {
+    List<ByteBuffer> nals = new ArrayList<>();
+    int code = nextStartCode(annexB, 0);
+    while (code < annexB.length) {
+      int start = code + START_CODE_BYTES;
+      code = nextStartCode(annexB, start);
+      int end = code;
+      while (end > start && annexB[end - 1] == 0) {
+        end--;
+      }
+      if (end > start) {
+        nals.add(ByteBuffer.wrap(annexB, start, end - start).slice());
+      }
+    }
+    return nals;
+  }
+
+  private static int nextStartCode(byte[] bytes, int from) {
+    for (int i = from; i + 2 < bytes.length; i++) {
+      if (bytes[i + 2] == 1 && bytes[i + 1] == 0 && bytes[i] == 0) {
+        return i;
+      }
+    }
+    return bytes.length;
+  }
+}
