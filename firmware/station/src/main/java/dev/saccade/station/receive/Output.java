@@ -1,0 +1,72 @@
+package dev.saccade.station.receive;
+
+import dev.saccade.config.AtomicFile;
+import dev.saccade.config.InputException;
+import dev.saccade.link.VideoUnit;
+import java.io.Closeable;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+
+/** Where live frames go. Nothing on disk changes until the first one comes. */
+interface Output extends Closeable {
+  /** Takes the next frame. After any gap comes a key frame. */
+  void write(VideoUnit unit) throws IOException;
+
+  /** Does what is due; called several times a second with a monotonic time. */
+  default void doWork(long nowNanos) throws IOException {}
+
+  /** True while a key frame would let it end or start a file. */
+  default boolean wantsKeyFrame() {
+    return false;
+  }
+
+  /** True once nobody reads it any more. */
+  default boolean abandoned() {
+    return false;
+  }
+
+  /** Throws {@link InputException} if the path is of no known format, or cannot be written. */
+  static Output open(Path path, RecordingRules rules) throws IOException {
+    String name = path.toString().toLowerCase(Locale.ROOT);
+    if (Files.isDirectory(path)) {
+      throw new InputException(path + " is a folder; name a file in it, such as video.mp4");
+    }
+    boolean pipe = name.equals("-") || (Files.exists(path) && !Files.isRegularFile(path));
+    if (name.endsWith(".mp4")) {
+      if (pipe) {
+        throw new InputException("an MP4 needs a real file, and " + path + " is none; use -o -");
+      }
+      requireWritable(path);
+      return new Recording(path, rules);
+    }
+    if (!rules.oneFile()) {
+      throw new InputException("segments and --on-motion need MP4; end the output's name in .mp4");
+    }
+    if (pipe) {
+      return AnnexBOutput.toPipe(
+          name.equals("-") ? new FileOutputStream(FileDescriptor.out) : openPipe(path));
+    }
+    if (!name.endsWith(".264") && !name.endsWith(".h264")) {
+      throw new InputException(
+          "the format of " + path + " is not known; end the name in .mp4 or .264, or use -o -");
+    }
+    requireWritable(path);
+    return AnnexBOutput.toFile(path);
+  }
+
+  private static FileOutputStream openPipe(Path path) {
+    try {
+      return new FileOutputStream(path.toFile());
+    } catch (IOException e) {
+      throw InputException.cannotWrite(path, e);
+    }
+  }
+
+  private static void requireWritable(Path path) throws IOException {
+    AtomicFile.create(path).close();
+  }
+}
