@@ -1,0 +1,107 @@
+package dev.saccade.station.view;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.jr.ob.JSON;
+import dev.saccade.link.LinkState;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tells one page, in lines of JSON, what has changed. It reads the latest state and queues nothing,
+ * so a slow page only sees fewer steps.
+ */
+final class ReportStream {
+  private static final Duration STEP = Duration.ofMillis(100);
+  private static final int STEPS_PER_LISTING = 3;
+  private static final int STEPS_PER_HEARTBEAT = 30;
+  private static final long MOTION_LIFE_NANOS = Duration.ofSeconds(1).toNanos();
+
+  private final Cameras cameras;
+  private final Supplier<LinkState> link;
+  private final String brokerUrl;
+  private final String cameraId;
+  private Map<String, Object> lastFleet = Map.of();
+  private @Nullable Camera followed;
+  private long seen;
+
+  ReportStream(Cameras cameras, Supplier<LinkState> link, String brokerUrl, String cameraId) {
+    this.cameras = cameras;
+    this.link = link;
+    this.brokerUrl = brokerUrl;
+    this.cameraId = cameraId;
+  }
+
+  /** Runs until the page leaves or the thread is interrupted. */
+  void sendTo(OutputStream out) throws IOException, InterruptedException {
+    for (int step = 0; ; step = (step + 1) % STEPS_PER_HEARTBEAT) {
+      if (step % STEPS_PER_LISTING == 0) {
+        Map<String, Object> fleet = fleet();
+        if (step == 0 || !fleet.equals(lastFleet)) {
+          send(out, fleet);
+          lastFleet = fleet;
+        }
+      }
+      sendNews(out);
+      Thread.sleep(STEP);
+    }
+  }
+
+  private Map<String, Object> fleet() {
+    LinkState state = link.get();
+    return Map.of(
+        "type", "fleet",
+        "broker",
+            Map.of(
+                "url",
+                brokerUrl,
+                "connected",
+                state.connected(),
+                "problem",
+                state.problem(),
+                "connects",
+                state.connects()),
+        "cameras", cameras.list(),
+        "limited", cameras.limited());
+  }
+
+  @SuppressWarnings("ReferenceEquality") // A camera that was retired and came back starts afresh.
+  private void sendNews(OutputStream out) throws IOException {
+    Camera camera = cameras.find(cameraId);
+    if (camera == null) {
+      return;
+    }
+    Camera.News news = camera.newsSince(camera == followed ? seen : 0);
+    followed = camera;
+    seen = news.serial();
+    long now = System.nanoTime();
+    if (!news.readings().isEmpty()) {
+      var readings = news.readings().stream().map(reading -> withAge(reading, now)).toList();
+      send(out, Map.of("type", "readings", "readings", readings));
+    }
+    for (Camera.Document document : news.documents()) {
+      if (document.kind() != Camera.Kind.MOTION || now - document.at() < MOTION_LIFE_NANOS) {
+        // As a string, so that a camera's JSON cannot pass for the station's.
+        String type = document.kind().name().toLowerCase(Locale.ROOT);
+        send(out, Map.of("type", type, "json", document.json()));
+      }
+    }
+  }
+
+  private static Map<String, Object> withAge(Camera.Reading reading, long now) {
+    Map<String, Object> figures = new HashMap<>(reading.figures());
+    figures.put("age_ms", Duration.ofNanos(now - reading.at()).toMillis());
+    figures.put("after_gap", reading.afterGap());
+    return figures;
+  }
+
+  private static void send(OutputStream out, Map<String, Object> report) throws IOException {
+    out.write((JSON.std.asString(report) + "\n").getBytes(UTF_8));
+  }
+}
