@@ -15,13 +15,17 @@ final class CalibrationSolver {
   /** A lock outlasts this many windows that disagree: a lorry may fill the picture for a while. */
   private static final int TOLERATED_MISMATCHES = 2;
 
+  /** With more windows against it than this, a window that matched did so by chance. */
+  private static final int MAX_MISMATCHES_A_MATCH = 2;
+
   private final Grid grid;
   private final GyroTrack track;
   private final GyroSettings settings;
   private final CalibrationFit fit;
   private final ClockFit clock = new ClockFit();
-  private boolean measured;
+  private int mismatchesInARow;
   private int mismatches;
+  private int matches;
 
   CalibrationSolver(Grid grid, GyroTrack track, GyroSettings settings, int maxFrames) {
     this.grid = grid;
@@ -39,23 +43,34 @@ final class CalibrationSolver {
     MountingSearch.Verdict verdict =
         new MountingSearch(grid, track, flows, changes)
             .run(Math.round(offsetMs * 1e6), known == null ? null : known.axes());
-    mismatches = verdict.state() == CalibrationState.MISMATCH ? mismatches + 1 : 0;
+    boolean mismatch = verdict.state() == CalibrationState.MISMATCH;
+    mismatchesInARow = mismatch ? mismatchesInARow + 1 : 0;
+    mismatches += mismatch ? 1 : 0;
     if (verdict.match() != null) {
       return lock(startFrom(verdict.match(), known, readoutMs), epoch, flows, changes);
     }
-    if (mismatches > (before.state() == CalibrationState.LOCKED ? TOLERATED_MISMATCHES : 0)) {
+    if (mismatchesInARow > (before.state() == CalibrationState.LOCKED ? TOLERATED_MISMATCHES : 0)) {
       return before.withState(CalibrationState.MISMATCH);
     }
     if (known == null) {
       return before.withState(verdict.state());
     }
-    if (before.state() != CalibrationState.LOCKED || mismatches > 0) {
+    if (before.state() != CalibrationState.LOCKED || mismatch) {
       return before;
     }
     // The bias moves with temperature, and a still camera shows it best.
     long from = Math.min(epoch, before.driftUntil());
     return new Estimate(
         before.state(), fit.refineBias(known, epoch, flows), from, before.driftUntil());
+  }
+
+  /** The latest estimate, in the state that the windows so far bear out between them. */
+  Estimate overall(Estimate latest) {
+    if (matches > 0 && matches * MAX_MISMATCHES_A_MATCH >= mismatches) {
+      return latest.withState(CalibrationState.LOCKED);
+    }
+    return latest.withState(
+        mismatches > 0 ? CalibrationState.MISMATCH : CalibrationState.WAITING_FOR_MOTION);
   }
 
   private Calibration startFrom(
@@ -65,7 +80,7 @@ final class CalibrationSolver {
     if (known == null || !sameMounting || Math.abs(offsetMs - known.timeOffsetMs()) > MAX_SLIP_MS) {
       clock.forget();
     }
-    if (known != null && sameMounting && measured) {
+    if (known != null && sameMounting && matches > 0) {
       return known.withClock(offsetMs, known.clockDriftPpm());
     }
     fit.forget();
@@ -83,7 +98,7 @@ final class CalibrationSolver {
     Calibration fitted = fit.refineBias(fit.refine(start, epoch, flows, changes), epoch, flows);
     ClockFit.Line line =
         clock.add(epoch, fitted.timeOffsetMs(), fit.offsetWeight(), start.clockDriftPpm());
-    measured = true;
+    matches++;
     return new Estimate(
         CalibrationState.LOCKED,
         fitted.withClock(line.offsetMs(), line.driftPpm()),

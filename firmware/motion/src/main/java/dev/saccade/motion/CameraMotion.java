@@ -8,13 +8,19 @@ import org.jspecify.annotations.Nullable;
  * surface through what the measured points show beyond it. Objects are outvoted.
  */
 final class CameraMotion {
-  /** 1, x, y, xx, xy, yy: enough for any rotation, and for a rolling shutter's wobble. */
-  private static final int TERMS = 6;
+  /** 1, x, y, xx, xy, yy, yyy: enough for any rotation, and for a rolling shutter's wobble. */
+  private static final int TERMS = 7;
 
   /** Holds the higher terms near zero, so that a large object cannot bend the surface to itself. */
-  private static final double[] STIFFNESS = {1e-6, 0.02, 0.02, 0.1, 0.1, 0.1};
+  private static final double[] STIFFNESS = {1e-6, 0.02, 0.02, 0.1, 0.1, 0.1, 0.2};
 
-  private static final int ROUNDS = 5;
+  /** The stiffness halves at this speed in pixels a frame: a fast camera does bend the surface. */
+  private static final double SUPPLE_SPEED = 1.5;
+
+  /** Where the fit reaches past its points, it is doubted by this share of its warp. */
+  private static final double WARP_DOUBT = 0.07;
+
+  private static final int ROUNDS = 6;
   private static final double MIN_SPREAD_PX = 0.4;
 
   /** A point further off than this many times the median takes no part. */
@@ -35,6 +41,7 @@ final class CameraMotion {
 
   private int[] rotation;
   private double doubt;
+  private double warpDoubt;
   private double x;
   private double y;
 
@@ -50,6 +57,7 @@ final class CameraMotion {
     rotation = gyroRotation == null ? noRotation : gyroRotation;
     Arrays.fill(surfaceX, 0);
     Arrays.fill(surfaceY, 0);
+    warpDoubt = 0;
     if (flow.points() < MIN_POINTS) {
       return fitPlainScene(frame, gyroRotation != null);
     }
@@ -59,7 +67,17 @@ final class CameraMotion {
       refit(flow, Math.max(OUTLIER * medianMiss(flow), MIN_SPREAD_PX));
     }
     doubt = medianMiss(flow);
+    warpDoubt = WARP_DOUBT * warp();
     return true;
+  }
+
+  /** About how far the surface's corners are from its centre, in pixels. */
+  private double warp() {
+    double squares = 0;
+    for (int term = 1; term < TERMS; term++) {
+      squares += surfaceX[term] * surfaceX[term] + surfaceY[term] * surfaceY[term];
+    }
+    return Math.sqrt(squares);
   }
 
   /** A scene with little texture: the gyro alone, or else what most macroblocks agree on. */
@@ -119,9 +137,10 @@ final class CameraMotion {
         problemY.add(terms, flow.y[cell] - rotation[2 * block + 1] / 4.0, nearness * nearness);
       }
     }
+    double speed = (Math.abs(surfaceX[0]) + Math.abs(surfaceY[0]) + warp()) / SUPPLE_SPEED;
     for (int term = 0; term < TERMS; term++) {
-      problemX.addPrior(term, 0, STIFFNESS[term]);
-      problemY.addPrior(term, 0, STIFFNESS[term]);
+      problemX.addPrior(term, 0, STIFFNESS[term] / (1 + speed * speed));
+      problemY.addPrior(term, 0, STIFFNESS[term] / (1 + speed * speed));
     }
     problemX.solve(surfaceX);
     problemY.solve(surfaceY);
@@ -137,6 +156,7 @@ final class CameraMotion {
     terms[3] = across * across;
     terms[4] = across * down;
     terms[5] = down * down;
+    terms[6] = down * down * down;
     x = rotation[2 * block] / 4.0;
     y = rotation[2 * block + 1] / 4.0;
     for (int term = 0; term < TERMS; term++) {
@@ -156,5 +176,10 @@ final class CameraMotion {
   /** How far, in pixels, a typical point of the background is from the fit. */
   double doubt() {
     return doubt;
+  }
+
+  /** The same at the last macroblock moved to: more, if no point supports the fit there. */
+  double doubtHere() {
+    return warpDoubt == 0 ? doubt : doubt + warpDoubt * problemX.leverage(terms);
   }
 }

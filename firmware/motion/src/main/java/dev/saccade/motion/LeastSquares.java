@@ -9,9 +9,12 @@ final class LeastSquares {
   /** The normal equations, with the right-hand side as the last column. */
   private final double[][] system;
 
+  private final double[] scratch;
+
   LeastSquares(int size) {
     this.size = size;
     system = new double[size][size + 1];
+    scratch = new double[size];
   }
 
   void clear() {
@@ -42,18 +45,36 @@ final class LeastSquares {
     return system[unknown][unknown];
   }
 
-  /** Gauss-Jordan elimination, which a positive definite system allows with no pivoting. */
+  /** Gaussian elimination, which a positive definite system allows with no pivoting. */
   void solve(double[] unknowns) {
     for (int pivot = 0; pivot < size; pivot++) {
-      for (int row = 0; row < size; row++) {
-        double factor = row == pivot ? 0 : system[row][pivot] / system[pivot][pivot];
+      for (int row = pivot + 1; row < size; row++) {
+        double factor = system[row][pivot] / system[pivot][pivot];
         for (int column = pivot; column <= size; column++) {
           system[row][column] -= factor * system[pivot][column];
         }
       }
     }
-    for (int i = 0; i < size; i++) {
-      unknowns[i] = system[i][size] / system[i][i];
+    for (int row = size - 1; row >= 0; row--) {
+      double rest = system[row][size];
+      for (int column = row + 1; column < size; column++) {
+        rest -= system[row][column] * unknowns[column];
+      }
+      unknowns[row] = rest / system[row][row];
     }
+  }
+
+  /** After {@link #solve}: the variance of the fit at these terms, over that of one measurement. */
+  double leverage(double[] terms) {
+    double sum = 0;
+    for (int i = 0; i < size; i++) {
+      double rest = terms[i];
+      for (int k = 0; k < i; k++) {
+        rest -= system[k][i] * scratch[k];
+      }
+      scratch[i] = rest / system[i][i];
+      sum += rest * scratch[i];
+    }
+    return sum;
   }
 }

@@ -225,19 +225,15 @@ public final class MotionModel implements MotionHints, Gyro.Sink, AutoCloseable 
     return latest.toState(calibration == null ? null : calibration.estimate());
   }
 
-  /**
-   * Ends a file: solves once more, with its last frames.
-   *
-   * @return the calibration with its offset at the first frame, as the settings have it; empty if
-   *     it never locked
-   */
-  public Optional<Calibration> finishCalibration() {
+  /** Ends a file, and judges all of it. The offset is the first frame's, as settings have it. */
+  Estimate finishCalibration() {
     SelfCalibration calibration = this.calibration;
     if (calibration == null) {
-      return Optional.empty();
+      return new Estimate(CalibrationState.NO_GYRO, null, firstTime, firstTime);
     }
     calibration.solve(newestTime);
-    return Optional.ofNullable(calibration.lastLock()).map(lock -> lock.at(firstTime));
+    Estimate verdict = calibration.overall();
+    return new Estimate(verdict.state(), verdict.at(firstTime), firstTime, Long.MAX_VALUE);
   }
 
   Grid grid() {

@@ -58,26 +58,29 @@ final class MovingBlocks {
         continue;
       }
       camera.moveTo(block);
-      double offX = frame.xy[2 * block] / 4.0 - camera.x();
-      double offY = frame.xy[2 * block + 1] / 4.0 - camera.y();
-      boolean strays = frame.known[block] && offX * offX + offY * offY > tolerance * tolerance;
-      if ((strays || !frame.known[block] || field.sad(block) > suspectSad)
+      
+      if ((!frame.known[block] || strays(frame, block, tolerance) || field.sad(block) > suspectSad)
           && match.load(block % grid.columns(), block / grid.columns())) {
-        moving[block] = confirm(frame, block, strays, floor, tolerance);
+        moving[block] = confirm(frame, block, floor);
         firstBlock = ++checks == MAX_CHECKS ? block : firstBlock;
       }
     }
   }
 
-  private boolean confirm(
-      FrameVectors frame, int block, boolean strays, double floor, double tolerance) {
+  private boolean strays(FrameVectors frame, int block, double tolerance) {
+    double offX = frame.xy[2 * block] / 4.0 - camera.x();
+    double offY = frame.xy[2 * block + 1] / 4.0 - camera.y();
+    return frame.known[block] && offX * offX + offY * offY > tolerance * tolerance;
+  }
+
+  private boolean confirm(FrameVectors frame, int block, double floor) {
+    double tolerance = MIN_MOTION_PX + DOUBTS * camera.doubtHere();
     // NaN, where the block has just come into view, fails every comparison.
     double asBackground = match.compare(camera.x(), camera.y());
     if (!(asBackground > floor + tolerance * tolerance * match.slopeEnergy() / 2)) {
       return false;
     }
-    if (strays
-        && match.compare(frame.xy[2 * block] / 4.0, frame.xy[2 * block + 1] / 4.0)
+    if (strays(frame, block, tolerance) && match.compare(frame.xy[2 * block] / 4.0, frame.xy[2 * block + 1] / 4.0)
             < BETTER * asBackground) {
       return true;
     }

@@ -34,7 +34,7 @@ final class SelfCalibration {
 
   private volatile boolean busy;
   private volatile Estimate estimate;
-  private volatile @Nullable Estimate lastLock;
+  
 
   /**
    * Starts at the first frame, from the settings and, where they are silent, the stored values.
@@ -90,9 +90,9 @@ final class SelfCalibration {
     return estimate;
   }
 
-  /** The latest estimate that was locked, even if the video has since disagreed with it. */
-  @Nullable Estimate lastLock() {
-    return lastLock;
+  /** The verdict on all windows so far, while the solver rests. */
+  Estimate overall() {
+    return solver.overall(estimate);
   }
 
   void add(Flow flow) {
@@ -132,9 +132,7 @@ final class SelfCalibration {
     try {
       Estimate next = solver.solve(estimate, flows, readoutMs);
       estimate = next;
-      if (next.state() == CalibrationState.LOCKED) {
-        lastLock = next;
-      }
+      
       listener.accept(next);
     } finally {
       busy = false;
