@@ -33,7 +33,7 @@ final class CalibrateCommand implements Callable<Integer> {
   @Nullable Path gyroLog;
 
   @Override
-  public Integer call() throws IOException, RecordingCalibrator.NoFitException {
+  public Integer call() throws IOException {
     Settings settings = SettingsLayers.DEFAULTS.withOverrides(overrides.assignments()).resolve();
     Recording recording = Recording.open(input);
     Sensors sensors =

@@ -7,6 +7,7 @@ package dev.saccade.motion;
 final class BlockMatch {
   private static final int SIDE = Grid.BLOCK;
   private static final int PIXELS = SIDE * SIDE;
+  private static final int LIGHT_SAMPLES = 2000;
   private static final int PHASE_BITS = 5;
   private static final int PHASES = 1 << PHASE_BITS;
 
@@ -41,6 +42,17 @@ final class BlockMatch {
   void setPictures(byte[] picture, byte[] reference) {
     this.picture = picture;
     this.reference = reference;
+  }
+
+  /** The share by which the whole picture is brighter or darker than its reference. */
+  double changeOfLight() {
+    long now = 0;
+    long before = 0;
+    for (int at = 0; at < picture.length; at += (picture.length / LIGHT_SAMPLES) | 1) {
+      now += picture[at] & 255;
+      before += reference[at] & 255;
+    }
+    return Math.abs(now - before) / (Math.max(now, before) + 1.0);
   }
 
   /** A quick measure of how well a macroblock that is not at the edge can show motion both ways. */

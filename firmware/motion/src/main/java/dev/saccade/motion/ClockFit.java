@@ -5,6 +5,7 @@ import java.util.Deque;
 
 /** Follows the gyro's clock: a line through the offsets that recent windows measured. */
 final class ClockFit {
+  private static final int MIN_READINGS = 4;
   private static final int MAX_READINGS = 24;
 
   /** Readings must span this long before a slope is believed: nearer ones share their frames. */
@@ -37,7 +38,7 @@ final class ClockFit {
     }
     readings.addLast(new Reading(time, offsetMs, weight));
     double span = (time - readings.getFirst().time()) * 1e-9;
-    if (span < MIN_SPAN_SECONDS) {
+    if (span < MIN_SPAN_SECONDS || readings.size() < MIN_READINGS) {
       return new Line(time, offsetMs, assumedPpm);
     }
     LeastSquares problem = new LeastSquares(2);

@@ -1,7 +1,7 @@
 package dev.saccade.motion;
 
 import dev.saccade.config.DetectionSettings;
-import dev.saccade.encoder.MotionField;
+
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -11,8 +11,11 @@ final class Detector {
   private static final long LOOK_PERIOD_NANOS = 90_000_000;
   private static final long REPORT_PERIOD_NANOS = 200_000_000;
   private static final long NANOS_PER_MS = 1_000_000;
+  private static final long MAX_GRACE_NANOS = 20_000_000;
+  private static final double LIGHT_STEP = 0.1;
 
   private final Grid grid;
+  private final BlockMatch match;
   private final CameraMotion camera;
   private final MovingBlocks blocks;
   private final ObjectTracker tracker;
@@ -24,12 +27,14 @@ final class Detector {
   private long nextLook = Long.MIN_VALUE;
   private long nextReport;
   private long lastSeen;
+  private boolean dazzled;
   private boolean moving;
   private boolean reportedBoxes;
   private List<Box> boxes = List.of();
 
   Detector(Grid grid, BlockMatch match, DetectionSettings settings, Consumer<Detection> listener) {
     this.grid = grid;
+    this.match = match;
     this.listener = listener;
     this.settings = settings;
     camera = new CameraMotion(grid);
@@ -73,17 +78,22 @@ final class Detector {
 
   /** Looks for objects in a frame whose pictures the match holds. */
   void look(
-      FrameVectors frame, MotionField field, Flow flow, double noise, int @Nullable [] rotation) {
+      FrameVectors frame,  Flow flow, double noise, int @Nullable [] rotation) {
+    // Highlights clip in a step of light, which no gain undoes. Flicker must not blind us, though.
+    dazzled = !dazzled && match.changeOfLight() > LIGHT_STEP;
+    if (dazzled) {
+      return;
+    }
     nextLook = frame.time + LOOK_PERIOD_NANOS;
     if (!camera.fit(frame, flow, rotation)) {
       boxes = List.of();
       return;
     }
-    blocks.mark(frame, field, noise, ignored, marks);
+    blocks.mark(frame, noise, ignored, marks);
     int minBlocks = Math.max(1, (int) Math.ceil(settings.minSizePercent() / 100 * grid.blocks()));
     // Half a frame's grace, or a frame that is a little early would cost a whole look.
     long minNanos =
-        settings.onAfterMs() * NANOS_PER_MS - Math.min(frame.interval() / 2, 20 * NANOS_PER_MS);
+        settings.onAfterMs() * NANOS_PER_MS - Math.min(frame.interval() / 2, MAX_GRACE_NANOS);
     boxes = tracker.track(marks, frame.time, minBlocks, minNanos);
     if (!boxes.isEmpty()) {
       lastSeen = frame.time;

@@ -4,11 +4,21 @@ import dev.saccade.encoder.MotionField;
 
 /** A copy of one frame's final vectors, in plain arrays. Fixed point. */
 final class FrameVectors {
+  private static final int MAX_WEIGHT = 2048;
+  private static final int SKIP_DISCOUNT = 16;
+
+
   /** x and y for each macroblock, in quarter pixels. */
   final int[] xy;
 
   /** False for an intra macroblock, whose vector means nothing. */
   final boolean[] known;
+
+  /** How much each vector says of the true motion; 0 for an intra macroblock. */
+  final int[] weight;
+
+  /** The SAD that is left at each vector. */
+  final int[] sad;
 
   long time;
   long referenceTime;
@@ -16,13 +26,20 @@ final class FrameVectors {
   FrameVectors(Grid grid) {
     xy = new int[2 * grid.blocks()];
     known = new boolean[grid.blocks()];
+    weight = new int[grid.blocks()];
+    sad = new int[grid.blocks()];
   }
 
   void read(MotionField field, long timestamp) {
     time = timestamp;
     referenceTime = field.referenceTimestamp();
     for (int block = 0; block < known.length; block++) {
-      known[block] = field.kind(block) != MotionField.Kind.INTRA;
+      MotionField.Kind kind = field.kind(block);
+      known[block] = kind != MotionField.Kind.INTRA;
+      sad[block] = field.sad(block);
+      // A low SAD marks flat ground, where any vector will do and the search takes the cheapest.
+      int texture = Math.clamp(sad[block], SKIP_DISCOUNT, MAX_WEIGHT);
+      weight[block] = switch (kind) { case INTRA -> 0; case SKIP -> texture / SKIP_DISCOUNT; case INTER -> texture; };
       xy[2 * block] = field.x(block);
       xy[2 * block + 1] = field.y(block);
     }

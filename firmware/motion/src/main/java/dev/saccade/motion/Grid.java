@@ -8,6 +8,8 @@ record Grid(int width, int height) {
   /** A macroblock's side in the vectors' unit, quarter pixels. */
   static final int BLOCK_QUARTERS = 4 * BLOCK;
 
+  private static final int SAMPLED_BLOCKS = 500;
+
   int columns() {
     return (width + BLOCK - 1) / BLOCK;
   }
@@ -18,6 +20,15 @@ record Grid(int width, int height) {
 
   int blocks() {
     return columns() * rows();
+  }
+
+  /** The stride through the macroblocks that gives a fair sample of a few hundred. */
+  int sampleStep() {
+    int step = Math.max(1, blocks() / SAMPLED_BLOCKS);
+    while (step > 1 && columns() % step == 0) {
+      step++; // Or the same few columns would be met in every row.
+    }
+    return step;
   }
 
   /** How far right of the picture's centre a column's centre is, in pixels. */

@@ -8,9 +8,6 @@ import org.jspecify.annotations.Nullable;
  * itself against every frame's final vectors, used or not. Fixed point; for the encoder's thread.
  */
 final class HintField implements MotionHints {
-  /** About this many macroblocks are scored in a frame. */
-  private static final int SCORED_BLOCKS = 400;
-
   /** A block that is further off counts as this far, in quarter pixels, in the reported error. */
   private static final int MAX_ERROR = 128;
 
@@ -19,7 +16,7 @@ final class HintField implements MotionHints {
   private final Projector projector;
   private final TravelField travel;
   private final TrustMeter meter = new TrustMeter();
-  private final int scoringStep;
+  private final int sampleStep;
   private final int[] rotation;
   private final int[] lastRotation;
   private final int[] hints;
@@ -41,11 +38,7 @@ final class HintField implements MotionHints {
     rotation = new int[2 * grid.blocks()];
     lastRotation = new int[rotation.length];
     hints = new int[rotation.length];
-    int step = Math.max(1, grid.blocks() / SCORED_BLOCKS);
-    while (step > 1 && grid.columns() % step == 0) {
-      step++; // Or the same few columns would be scored in every row.
-    }
-    scoringStep = step;
+    sampleStep = grid.sampleStep();
   }
 
   /** Takes new values. Unless they only refine the old, trust must be earned again. */
@@ -98,43 +91,47 @@ final class HintField implements MotionHints {
   }
 
   /**
-   * Scores the hints for a frame. Their rival is the image-only prediction that the motion goes on
-   * as it was: the same travel, with the last frame's rotation in place of the gyro's new one.
+   * Scores the hints for a frame. Their rivals are what can be guessed without a gyro: no motion,
+   * or that it goes on as it was, which is the same travel with the last frame's rotation.
    */
   void score(FrameVectors frame) {
-    meanX = 0;
-    meanY = 0;
-    meanError = 0;
     scoredTime = frame.time;
     scoredHints = fill(frame.time, frame.referenceTime, hints);
-    if (!scoredHints) {
-      return;
-    }
     int scale = travel.scaleTo(frame.interval());
-    int scored = 0;
-    int loss = 0;
-    for (int block = 0; block < frame.known.length; block += scoringStep) {
-      if (frame.known[block]) {
-        int x = 2 * block;
-        int y = x + 1;
-        int missX = frame.xy[x] - hints[x];
-        int missY = frame.xy[y] - hints[y];
-        int changeX = rotation[x] - TravelField.scaled(lastRotation[x], scale);
-        int changeY = rotation[y] - TravelField.scaled(lastRotation[y], scale);
-        loss += TrustMeter.cost(missX) - TrustMeter.cost(missX + changeX);
-        loss += TrustMeter.cost(missY) - TrustMeter.cost(missY + changeY);
-        meanX += hints[x];
-        meanY += hints[y];
-        meanError += Math.min(Math.abs(missX) + Math.abs(missY), MAX_ERROR);
-        scored++;
-      }
+    long weights = 0;
+    long asHinted = 0;
+    long asBefore = 0;
+    long asStill = 0;
+    long sumX = 0;
+    long sumY = 0;
+    long sumError = 0;
+    for (int block = 0; scoredHints && block < frame.known.length; block += sampleStep) {
+      int x = 2 * block;
+      int y = x + 1;
+      int missX = frame.xy[x] - hints[x];
+      int missY = frame.xy[y] - hints[y];
+      int changeX = rotation[x] - TravelField.scaled(lastRotation[x], scale);
+      int changeY = rotation[y] - TravelField.scaled(lastRotation[y], scale);
+      long weight = frame.weight[block];
+      weights += weight;
+      asHinted += weight * TrustMeter.cost(missX, missY);
+      asBefore += weight * TrustMeter.cost(missX + changeX, missY + changeY);
+      asStill += weight * TrustMeter.cost(frame.xy[x], frame.xy[y]);
+      sumX += weight * hints[x];
+      sumY += weight * hints[y];
+      sumError += weight * Math.min(Math.abs(missX) + Math.abs(missY), MAX_ERROR);
     }
-    if (scored > 0) {
-      meter.add(loss / scored);
-      meanX /= scored;
-      meanY /= scored;
-      meanError /= scored;
+    if (weights > 0) {
+      meter.add((int) ((asHinted - Math.min(asBefore, asStill)) / weights));
     }
+    meanX = (int) (sumX / Math.max(weights, 1));
+    meanY = (int) (sumY / Math.max(weights, 1));
+    meanError = (int) (sumError / Math.max(weights, 1));
+  }
+
+  /** Says whether calibration has found that the gyro does not match the video. */
+  void setSuspect(boolean suspect) {
+    meter.setSuspect(suspect);
   }
 
   /** Takes the travel from a frame, for the frames after it. */

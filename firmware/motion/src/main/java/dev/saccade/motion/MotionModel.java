@@ -42,6 +42,7 @@ public final class MotionModel implements MotionHints, Gyro.Sink, AutoCloseable 
   private final FlowSampler sampler;
   private final Detector detector;
   private @Nullable Estimate adopted;
+  private boolean rests = true;
   private long firstTime = Long.MIN_VALUE;
   private long newestTime = Long.MIN_VALUE;
 
@@ -134,18 +135,19 @@ public final class MotionModel implements MotionHints, Gyro.Sink, AutoCloseable 
               grid,
               track,
               gyroSettings,
-              new SelfCalibration.Start(firstTime, readoutNanos, stored),
+              new SelfCalibration.Start(firstTime, readoutNanos, stored, rests),
               worker == null ? Runnable::run : worker,
               store == null ? estimate -> {} : store::offer);
       adoptCalibration();
     }
-    if (detectionSettings.enabled() || calibrates()) {
+    if (detectionSettings.enabled() || calibrates(timestamp)) {
       pictures.add(picture, timestamp);
     }
   }
 
-  private boolean calibrates() {
-    return calibration != null && gyroSettings.selfCalibrate();
+  private boolean calibrates(long time) {
+    SelfCalibration calibration = this.calibration;
+    return calibration != null && calibration.wants(time);
   }
 
   @Override
@@ -190,7 +192,7 @@ public final class MotionModel implements MotionHints, Gyro.Sink, AutoCloseable 
     hints.score(vectors);
     byte[] picture = pictures.at(vectors.time);
     byte[] reference = pictures.at(vectors.referenceTime);
-    if (picture != null && reference != null && (looks || calibrates())) {
+    if (picture != null && reference != null && (looks || calibrates(vectors.time))) {
       match.setPictures(picture, reference);
       Flow flow = sampler.sample(vectors);
       if (looks) {
@@ -198,9 +200,9 @@ public final class MotionModel implements MotionHints, Gyro.Sink, AutoCloseable 
             hints.trust() == Trust.NONE
                 ? null
                 : hints.rotation(vectors.time, vectors.referenceTime);
-        detector.look(vectors, frame.motion(), flow, sampler.noise(), rotation);
+        detector.look(vectors, flow, sampler.noise(), rotation);
       }
-      if (calibration != null && calibrates()) {
+      if (calibration != null && calibrates(vectors.time)) {
         calibration.add(flow);
       }
     }
@@ -215,6 +217,7 @@ public final class MotionModel implements MotionHints, Gyro.Sink, AutoCloseable 
     Estimate estimate = calibration == null ? null : calibration.estimate();
     if (estimate != adopted && estimate != null && estimate.calibration() != null) {
       hints.calibrate(estimate.calibration().toFixed(estimate.epoch(), estimate.driftUntil()));
+      hints.setSuspect(estimate.state() == CalibrationState.MISMATCH);
     }
     adopted = estimate;
   }
@@ -223,6 +226,11 @@ public final class MotionModel implements MotionHints, Gyro.Sink, AutoCloseable 
   public MotionState state() {
     SelfCalibration calibration = this.calibration;
     return latest.toState(calibration == null ? null : calibration.estimate());
+  }
+
+  /** Calibrates from every frame, whatever it costs. To be called before the first. */
+  void calibrateWithoutRest() {
+    rests = false;
   }
 
   /** Ends a file, and judges all of it. The offset is the first frame's, as settings have it. */

@@ -1,6 +1,5 @@
 package dev.saccade.motion;
 
-import dev.saccade.encoder.MotionField;
 
 /**
  * Marks the macroblocks that do not move with the background. The encoder's vectors name suspects;
@@ -30,7 +29,7 @@ final class MovingBlocks {
   private static final double MIN_CHANGED_ENERGY = 60;
 
   /** Bounds a frame's work; beyond it a picture is too busy for boxes to mean much. */
-  private static final int MAX_CHECKS = 1500;
+  private static final int MAX_CHECKS = 1000;
 
   private final Grid grid;
   private final BlockMatch match;
@@ -45,10 +44,10 @@ final class MovingBlocks {
 
   /** Fills {@code moving} for a frame to which the camera's motion has been fitted. */
   void mark(
-      FrameVectors frame, MotionField field, double noise, boolean[] ignored, boolean[] moving) {
+      FrameVectors frame, double noise, boolean[] ignored, boolean[] moving) {
     double tolerance = MIN_MOTION_PX + DOUBTS * camera.doubt();
     double floor = Math.max(MIN_ENERGY, NOISES * noise);
-    long suspectSad = SUSPECT_SAD * meanSad(frame, field);
+    long suspectSad = SUSPECT_SAD * meanSad(frame);
     int checks = 0;
     int start = firstBlock;
     for (int i = 0; i < moving.length; i++) {
@@ -59,7 +58,7 @@ final class MovingBlocks {
       }
       camera.moveTo(block);
       
-      if ((!frame.known[block] || strays(frame, block, tolerance) || field.sad(block) > suspectSad)
+      if ((!frame.known[block] || strays(frame, block, tolerance) || frame.sad[block] > suspectSad)
           && match.load(block % grid.columns(), block / grid.columns())) {
         moving[block] = confirm(frame, block, floor);
         firstBlock = ++checks == MAX_CHECKS ? block : firstBlock;
@@ -89,12 +88,12 @@ final class MovingBlocks {
         && asBackground > CHANGED * match.variance();
   }
 
-  private static long meanSad(FrameVectors frame, MotionField field) {
+  private static long meanSad(FrameVectors frame) {
     long sum = 0;
     int count = 1;
     for (int block = 0; block < frame.known.length; block++) {
       if (frame.known[block]) {
-        sum += field.sad(block);
+        sum += frame.sad[block];
         count++;
       }
     }

@@ -18,14 +18,19 @@ final class Projector {
 
   private static final long MAX_INTERVAL_NANOS = 10_000_000_000L;
 
-  /** The longest vector, in quarter pixels: H.264's horizontal range. */
-  private static final int MAX_VECTOR = 8191;
+  /** The longest vector, in a ray's units: H.264's horizontal range. */
+  private static final int MAX_MOVE = 8191 << RAY_BITS;
+
+  private static final int SPAN_BITS = 2;
+  private static final int SPAN = 1 << SPAN_BITS;
 
   private final Grid grid;
   private final GyroTrack track;
   private final long[] sensorAngles = new long[3];
   private final long[] angles = new long[3];
   private final long[] matrix = new long[9];
+  private int movedX;
+  private int movedY;
 
   Projector(Grid grid, GyroTrack track) {
     this.grid = grid;
@@ -96,35 +101,48 @@ final class Projector {
     matrix[8] = ONE - times(cosine, square - times(z, z));
   }
 
-  /**
-   * The pixel (x, y) sees along (x, y, f + k r^2 / f). Going back from a turned ray (X, Y, Z) to a
-   * pixel s (X, Y) takes one Newton step from s = 1, which is exact for k = 0.
-   */
+  /** The field is smooth, so only every few macroblocks are projected, with lines between. */
   private void projectRow(FixedCalibration calibration, int row, int[] vectors) {
+    int columns = grid.columns();
     long focal = (long) calibration.focalLength() << RAY_BITS;
-    long bend = ((long) calibration.distortion() << 16) / focal; // k / f, with 32 fractional bits
+    long bend = ((long) calibration.distortion() << 16) / focal;
     long y = (4L * grid.y(row)) << RAY_BITS;
     long x = (4L * grid.x(0)) << RAY_BITS;
-    long rowX = matrix[1] * y;
-    long rowY = matrix[4] * y;
-    long rowZ = matrix[7] * y;
-    int end = 2 * (row + 1) * grid.columns();
-    for (int i = 2 * row * grid.columns(); i < end; i += 2) {
-      long z = focal + ((bend * (x * x + y * y)) >> 32);
-      long turnedX = (matrix[0] * x + rowX + matrix[2] * z) >> UNIT_BITS;
-      long turnedY = (matrix[3] * x + rowY + matrix[5] * z) >> UNIT_BITS;
-      long turnedZ = (matrix[6] * x + rowZ + matrix[8] * z) >> UNIT_BITS;
-      long sag = (bend * (turnedX * turnedX + turnedY * turnedY)) >> 32;
-      long scale = ((focal - sag) << UNIT_BITS) / Math.max(turnedZ - 2 * sag, focal / 8);
-      vectors[i] = toVector(times(scale, turnedX) - x);
-      vectors[i + 1] = toVector(times(scale, turnedY) - y);
-      x += Grid.BLOCK_QUARTERS << RAY_BITS;
+    projectPoint(x, y, focal, bend);
+    int at = 2 * row * columns;
+    for (int column = 0; column < columns; column += SPAN) {
+      int fromX = movedX;
+      int fromY = movedY;
+      x += (SPAN * Grid.BLOCK_QUARTERS) << RAY_BITS;
+      projectPoint(x, y, focal, bend);
+      for (int i = 0; i < Math.min(SPAN, columns - column); i++) {
+        vectors[at++] = between(fromX, movedX, i);
+        vectors[at++] = between(fromY, movedY, i);
+      }
     }
   }
 
-  private static int toVector(long ray) {
-    long rounded = (ray + (1 << (RAY_BITS - 1))) >> RAY_BITS;
-    return (int) Math.max(-MAX_VECTOR, Math.min(MAX_VECTOR, rounded));
+  /**
+   * The pixel (x, y) sees along (x, y, f + k r^2 / f). Going back from a turned ray (X, Y, Z) to a
+   * pixel s (X, Y) takes one Newton step from s = 1, which is exact for k = 0.
+   *
+   * @param bend k / f, with 32 fractional bits
+   */
+  private void projectPoint(long x, long y, long focal, long bend) {
+    long z = focal + ((bend * (x * x + y * y)) >> 32);
+    long turnedX = (matrix[0] * x + matrix[1] * y + matrix[2] * z) >> UNIT_BITS;
+    long turnedY = (matrix[3] * x + matrix[4] * y + matrix[5] * z) >> UNIT_BITS;
+    long turnedZ = (matrix[6] * x + matrix[7] * y + matrix[8] * z) >> UNIT_BITS;
+    long sag = (bend * (turnedX * turnedX + turnedY * turnedY)) >> 32;
+    long scale = ((focal - sag) << UNIT_BITS) / Math.max(turnedZ - 2 * sag, focal / 8);
+    movedX = Math.clamp(times(scale, turnedX) - x, -MAX_MOVE, MAX_MOVE);
+    movedY = Math.clamp(times(scale, turnedY) - y, -MAX_MOVE, MAX_MOVE);
+  }
+
+  /** The vector so many macroblocks into a span, rounded to quarter pixels. */
+  private static int between(int from, int to, int step) {
+    int bits = RAY_BITS + SPAN_BITS;
+    return (SPAN * from + step * (to - from) + (1 << (bits - 1))) >> bits;
   }
 
   private static long times(long a, long b) {

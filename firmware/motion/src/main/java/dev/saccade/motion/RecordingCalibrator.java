@@ -4,6 +4,7 @@ import dev.saccade.config.InputException;
 import dev.saccade.config.Settings;
 import dev.saccade.encoder.Encoder;
 import dev.saccade.encoder.EncoderConfig;
+import dev.saccade.encoder.KernelChoice;
 import dev.saccade.encoder.Picture;
 import dev.saccade.encoder.Preset;
 import dev.saccade.encoder.Tool;
@@ -20,7 +21,7 @@ public final class RecordingCalibrator {
   private static final int QP = 24;
 
   /** The recording could be read, but gives no calibration. The message says why, in one line. */
-  public static final class NoFitException extends Exception {
+  public static final class NoFitException extends IOException {
     private NoFitException(String message) {
       super(message);
     }
@@ -32,9 +33,10 @@ public final class RecordingCalibrator {
    * Calibrates from sensors that end. Values in {@code [gyro]} are only where the search starts.
    *
    * @param name what messages call the recording
+   * @throws NoFitException if the motion is too little, or the gyro does not match the video
    */
   public static Calibration calibrate(Sensors sensors, Settings settings, String name)
-      throws IOException, NoFitException {
+      throws IOException {
     Settings measuring =
         settings.with("gyro.enabled=true", "gyro.self_calibrate=true", "detection.enabled=false");
     try (Camera camera = sensors.openCamera();
@@ -45,7 +47,8 @@ public final class RecordingCalibrator {
                 camera.format().height(),
                 measuring.gyro(),
                 measuring.detection())) {
-      encode(camera, gyro, model);
+      model.calibrateWithoutRest();
+      encode(camera, gyro, model, KernelChoice.valueOf(settings.encoder().kernels().name()));
       Estimate verdict = model.finishCalibration();
       Calibration calibration = verdict.calibration();
       if (verdict.state() != CalibrationState.LOCKED || calibration == null) {
@@ -55,7 +58,7 @@ public final class RecordingCalibrator {
     }
   }
 
-  private static void encode(Camera camera, Gyro gyro, MotionModel model) throws IOException {
+  private static void encode(Camera camera, Gyro gyro, MotionModel model, KernelChoice kernels) throws IOException {
     VideoFormat format = camera.format();
     EncoderConfig config =
         EncoderConfig.builder(format.width(), format.height())
@@ -63,7 +66,7 @@ public final class RecordingCalibrator {
             .qp(QP)
             .keyint(1_000_000)
             .tool(Tool.SCENE_CUT, false)
-            .threads(0)
+            .threads(0).kernels(kernels)
             .build();
     Frame frame = new Frame(format);
     Picture picture = Picture.ofI420(frame.data(), format.width(), format.height());

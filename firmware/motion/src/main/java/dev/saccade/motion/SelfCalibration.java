@@ -16,7 +16,12 @@ final class SelfCalibration {
   private static final int MAX_FRAMES = 150;
   private static final long WINDOW_NANOS = 10_000_000_000L;
   private static final long SEARCHING_PERIOD_NANOS = 1_000_000_000;
-  private static final long SETTLED_PERIOD_NANOS = 3_000_000_000L;
+  private static final long SETTLED_PERIOD_NANOS = 2_000_000_000L;
+
+  /** While its verdict stands, calibration rests between windows: this long, then twice, and so on. */
+  private static final long FIRST_REST_NANOS = 3_000_000_000L;
+
+  private static final long LONGEST_REST_NANOS = 4 * FIRST_REST_NANOS;
 
   private final GyroTrack track;
   private final GyroSettings settings;
@@ -25,6 +30,9 @@ final class SelfCalibration {
   private final Flow[] window = new Flow[MAX_FRAMES];
   private long frames;
   private long lastSolved;
+  private long restNanos;
+  private final boolean rests;
+  private CalibrationState lastState = CalibrationState.NO_GYRO;
   private final double readoutMs;
 
   // The solver's, while it is busy.
@@ -58,6 +66,7 @@ final class SelfCalibration {
       windowCopy[i] = new Flow();
     }
     lastSolved = start.time();
+    rests = start.rests();
     readoutMs = settings.readoutMs().orElse(start.readoutNanos() * 1e-6);
     Calibration given = given(Optional.ofNullable(start.stored()));
     CalibrationState state =
@@ -65,8 +74,8 @@ final class SelfCalibration {
     estimate = new Estimate(state, given, start.time(), Long.MAX_VALUE);
   }
 
-  /** The first frame's time and readout time, and what an earlier run stored. */
-  record Start(long time, long readoutNanos, @Nullable Calibration stored) {}
+  /** The first frame's time and readout time, what was stored, and whether to save CPU time. */
+  record Start(long time, long readoutNanos, @Nullable Calibration stored, boolean rests) {}
 
   private @Nullable Calibration given(Optional<Calibration> stored) {
     Optional<Axes> axes = settings.axes().map(Axes::parse).or(() -> stored.map(Calibration::axes));
@@ -95,14 +104,27 @@ final class SelfCalibration {
     return solver.overall(estimate);
   }
 
+  
+
+  /** False for a frame that falls into a rest. */
+  boolean wants(long time) {
+    return settings.selfCalibrate() && (isSearching() || time - lastSolved >= restNanos);
+  }
+
+  private boolean isSearching() {
+    return estimate.state() == CalibrationState.WAITING_FOR_MOTION
+        || estimate.state() == CalibrationState.CONFIGURED;
+  }
+
   void add(Flow flow) {
     if (flow.points() >= Flow.MIN_POINTS) {
       window[(int) (frames++ % MAX_FRAMES)].copyFrom(flow);
     }
-    boolean searching =
-        estimate.state() == CalibrationState.WAITING_FOR_MOTION
-            || estimate.state() == CalibrationState.CONFIGURED;
-    if (flow.time - lastSolved >= (searching ? SEARCHING_PERIOD_NANOS : SETTLED_PERIOD_NANOS)) {
+    long period = isSearching() ? SEARCHING_PERIOD_NANOS : restNanos + SETTLED_PERIOD_NANOS;
+    if (flow.time - lastSolved >= period && !busy) {
+      boolean settled = rests && !isSearching() && (restNanos == 0 || estimate.state() == lastState);
+      restNanos = settled ? Math.clamp(2 * restNanos, FIRST_REST_NANOS, LONGEST_REST_NANOS) : 0;
+      lastState = estimate.state();
       solve(flow.time);
     }
   }

@@ -14,6 +14,9 @@ final class TrustMeter {
   private static final int KEEP_TRUST = BIT / 2;
   private static final int KEEP_CANDIDATE = BIT;
 
+  /** A gyro that calibration has found not to match must clearly win, not merely draw. */
+  private static final int SUSPICION = 3 * BIT / 2;
+
   /** One frame, such as a scene cut, must not outweigh those around it. */
   private static final int MAX_LOSS = 4 * BIT;
 
@@ -21,6 +24,7 @@ final class TrustMeter {
   private static final int QUICK_FRAMES = 4;
   private static final int SLOW_FRAMES = 16;
 
+  private boolean suspect;
   private int frames;
   private int quickLoss;
   private int slowLoss;
@@ -32,12 +36,16 @@ final class TrustMeter {
     frames = Math.min(frames + 1, SLOW_FRAMES);
     quickLoss += (bounded - quickLoss) / Math.min(frames, QUICK_FRAMES);
     slowLoss += (bounded - slowLoss) / frames;
-    int worst = Math.max(quickLoss, slowLoss);
+    int worst = Math.max(quickLoss, slowLoss) + (suspect ? SUSPICION : 0);
     if (frames >= MIN_FRAMES && worst <= (trust == Trust.TRUSTED ? KEEP_TRUST : GAIN_TRUST)) {
       trust = Trust.TRUSTED;
     } else {
       trust = worst <= KEEP_CANDIDATE ? Trust.CANDIDATE : Trust.NONE;
     }
+  }
+
+  void setSuspect(boolean suspect) {
+    this.suspect = suspect;
   }
 
   void reset() {
@@ -50,6 +58,10 @@ final class TrustMeter {
   }
 
   /** About the length of a vector difference's code, smoothed between the powers of two. */
+  static int cost(int x, int y) {
+    return cost(x) + cost(y);
+  }
+
   static int cost(int difference) {
     int size = Math.min(Math.abs(difference), 1 << 14) + 1;
     int whole = 31 - Integer.numberOfLeadingZeros(size);
