@@ -39,5 +39,10 @@
       <artifactId>saccade-fixtures</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.saccade</groupId>
+      <artifactId>saccade-encoder</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>
