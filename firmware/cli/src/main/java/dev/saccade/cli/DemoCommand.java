@@ -3,7 +3,6 @@ package dev.saccade.cli;
 import dev.saccade.config.InputException;
 import dev.saccade.runtime.demo.Demo;
 import dev.saccade.station.view.Viewer;
-import java.io.Console;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -85,8 +84,7 @@ final class DemoCommand implements Callable<Integer> {
    */
   private void show(String figures) {
     PrintWriter err = spec.commandLine().getErr();
-    Console console = System.console();
-    err.print(figures + (console != null && console.isTerminal() ? "\033[K\r" : "\n"));
+    err.print(figures + (ProgressLine.errorsGoToTerminal() ? "\033[K\r" : "\n"));
     err.flush();
   }
 }

@@ -27,7 +27,7 @@ final class ProgressLine implements Progress, AutoCloseable {
   }
 
   // Console tells of standard input and output only, and those may well be pipes.
-  private static boolean errorsGoToTerminal() {
+  static boolean errorsGoToTerminal() {
     try {
       String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
       return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");

@@ -15,6 +15,7 @@ final class CameraStage implements Stage {
   private final Junction junction;
   private final boolean lossless;
 
+  private boolean announced;
   private long lostBefore = -1;
   private volatile boolean aborted;
 
@@ -23,13 +24,17 @@ final class CameraStage implements Stage {
     this.junction = junction;
     this.lossless = lossless;
     format = camera.format();
-    junction.focalLengthPx = camera.focalLengthPx();
-    junction.frames.setFormat(format);
   }
 
   @Override
   public Step doWork() throws IOException, InterruptedException {
     FrameQueue frames = junction.frames;
+    // Not in the constructor: a camera that opens after it was given up must change nothing.
+    if (!announced) {
+      announced = true;
+      junction.focalLengthPx = camera.focalLengthPx();
+      frames.setFormat(format);
+    }
     if (!junction.awaitBegin(PAUSE_NANOS) || (lossless && !frames.awaitRoom(PAUSE_NANOS))) {
       return Step.IDLE;
     }
@@ -42,7 +47,7 @@ final class CameraStage implements Stage {
     junction.counters.captured();
     slot.gyroPosition = junction.gyro.drain(format.frameNanos());
     junction.snapshots.offer(slot.frame);
-    frames.offer(slot, junction.encoderOpen ? Drop.ENCODER : Drop.RESTART);
+    frames.offer(slot, junction.isEncoderOpen() ? Drop.ENCODER : Drop.RESTART);
     return Step.WORKED;
   }
 

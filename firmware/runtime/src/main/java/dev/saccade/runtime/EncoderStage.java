@@ -1,9 +1,9 @@
 package dev.saccade.runtime;
 
 import dev.saccade.hal.VideoFormat;
-import dev.saccade.runtime.file.EncoderConfigs;
 import dev.saccade.runtime.supervision.Stage;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -17,13 +17,12 @@ final class EncoderStage implements Stage {
   private final Outlet outlet;
 
   private volatile @Nullable VideoStream stream;
+  private volatile boolean aborted;
 
-  /** Warms the kernels, which needs no format, so that it overlaps the opening of the camera. */
   EncoderStage(Hardware hardware, Junction junction, Outlet outlet) {
     this.hardware = hardware;
     this.junction = junction;
     this.outlet = outlet;
-    junction.kernels = hardware.warmUp(EncoderConfigs.kernels(junction.settings));
   }
 
   @Override
@@ -69,7 +68,9 @@ final class EncoderStage implements Stage {
       close();
       current = new VideoStream(format, hardware, junction, outlet);
       stream = current;
-      junction.encoderOpen = true;
+      if (aborted) {
+        throw new InterruptedIOException("it was replaced while it opened");
+      }
     }
     return current;
   }
@@ -84,6 +85,7 @@ final class EncoderStage implements Stage {
 
   @Override
   public void abort() {
+    aborted = true;
     VideoStream current = stream;
     if (current != null) {
       current.abandon();
@@ -91,7 +93,7 @@ final class EncoderStage implements Stage {
   }
 
   @Override
-  public void close() throws IOException {
+  public void close() {
     VideoStream current = stream;
     stream = null;
     if (current != null) {

@@ -43,12 +43,16 @@ final class FrameQueue {
   /** Says what the camera will deliver. Frames of another format are dropped. */
   synchronized void setFormat(VideoFormat next) {
     if (!next.equals(format)) {
-      counters.dropped(Drop.RESTART, waiting.size());
-      waiting.clear();
+      discard();
       free.clear();
       format = next;
       notifyAll();
     }
+  }
+
+  synchronized void discard() {
+    counters.dropped(Drop.RESTART, waiting.size());
+    waiting.clear();
   }
 
   synchronized @Nullable VideoFormat format() {

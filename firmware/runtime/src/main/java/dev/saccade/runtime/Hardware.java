@@ -4,7 +4,6 @@ import dev.saccade.config.Settings;
 import dev.saccade.encoder.EncodedFrame;
 import dev.saccade.encoder.Encoder;
 import dev.saccade.encoder.EncoderConfig;
-import dev.saccade.encoder.KernelChoice;
 import dev.saccade.encoder.MotionHints;
 import dev.saccade.hal.Health;
 import dev.saccade.hal.Led;
@@ -23,10 +22,6 @@ import org.tinylog.Logger;
 class Hardware {
   Sensors openSensors(Settings settings) throws IOException {
     return SensorFactory.open(settings);
-  }
-
-  String warmUp(KernelChoice kernels) {
-    return Encoder.warmUp(kernels);
   }
 
   Encoder openEncoder(EncoderConfig config, MotionHints hints, Consumer<EncodedFrame> sink) {

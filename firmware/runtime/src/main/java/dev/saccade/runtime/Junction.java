@@ -7,6 +7,7 @@ import java.util.OptionalDouble;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** What lies between the stages, and outlives any of them. Each field names its one writer. */
 final class Junction {
@@ -26,11 +27,8 @@ final class Junction {
   /** Camera: its own idea of its focal length. */
   volatile OptionalDouble focalLengthPx = OptionalDouble.empty();
 
-  /** Encoder: whether it takes frames. */
-  volatile boolean encoderOpen;
-
-  /** Encoder: which kernels it chose. */
-  volatile String kernels = "";
+  /** Encoder: the streams that take frames. A count, since one that hung may close late. */
+  final AtomicInteger openStreams = new AtomicInteger();
 
   private final AtomicBoolean keyFrameWanted = new AtomicBoolean();
   private final CountDownLatch begun = new CountDownLatch(1);
@@ -43,6 +41,10 @@ final class Junction {
   /** A source that keeps no time loses nothing by waiting, so it gives the same bytes each run. */
   boolean isLossless() {
     return !settings.camera().paced() && SensorFactory.isPlayed(settings.camera());
+  }
+
+  boolean isEncoderOpen() {
+    return openStreams.get() > 0;
   }
 
   boolean isReplay() {

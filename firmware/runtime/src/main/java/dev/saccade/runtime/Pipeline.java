@@ -1,9 +1,12 @@
 package dev.saccade.runtime;
 
 import dev.saccade.config.Settings;
+import dev.saccade.encoder.Encoder;
+import dev.saccade.encoder.KernelChoice;
 import dev.saccade.hal.Sensors;
 import dev.saccade.hal.VideoFormat;
 import dev.saccade.hal.source.SensorFactory;
+import dev.saccade.runtime.file.EncoderConfigs;
 import dev.saccade.runtime.supervision.Stage;
 import dev.saccade.runtime.supervision.Supervisor;
 import dev.saccade.runtime.supervision.Supervisor.Policy;
@@ -11,7 +14,10 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The stages under their supervisors. It belongs to the control thread. */
 final class Pipeline {
@@ -20,6 +26,9 @@ final class Pipeline {
 
   /** A driver times out by itself, and can then say more about the cause. */
   private static final int DRIVER_MARGIN_MILLIS = 1000;
+
+  /** A board that has just booted is busy, and opening runs code that is not yet compiled. */
+  private static final int OPENING_FACTOR = 4;
 
   private static final Duration STOP_LIMIT = Duration.ofSeconds(2);
   private static final Duration STOP_POLL = Duration.ofMillis(5);
@@ -39,6 +48,7 @@ final class Pipeline {
   final List<Supervisor> essential;
 
   private Sensors sensors;
+  private @Nullable Future<String> kernels;
 
   Pipeline(
       Hardware hardware,
@@ -93,7 +103,12 @@ final class Pipeline {
     gyro.start(() -> GyroStage.open(source, junction.gyro, policy.timeout()), policy);
   }
 
+  /** The kernels take seconds to compile and time. No frame waits for that: it starts scalar. */
   private void startEncoder() {
+    KernelChoice choice = EncoderConfigs.kernels(junction.settings);
+    var warming = new FutureTask<>(() -> Encoder.warmUp(choice));
+    Thread.ofPlatform().name("saccade-warm-up").daemon().start(warming);
+    kernels = warming;
     encoder.start(() -> new EncoderStage(hardware, junction, outlet), policy("no frame coded"));
   }
 
@@ -107,7 +122,8 @@ final class Pipeline {
 
   private Policy policy(long timeoutMillis, String silence) {
     Duration delay = Duration.ofMillis(junction.settings.device().restartDelayMs());
-    return new Policy(Duration.ofMillis(timeoutMillis), delay, silence);
+    Duration timeout = Duration.ofMillis(timeoutMillis);
+    return new Policy(timeout.multipliedBy(OPENING_FACTOR), timeout, delay, silence);
   }
 
   private Policy cameraPolicy() {
@@ -123,12 +139,20 @@ final class Pipeline {
     stages.forEach(Supervisor::poll);
     // A recording loses nothing by waiting for the broker, and its gyro must not start late.
     boolean replayReady = brokerConnected && gyro.hasTried();
-    if (junction.encoderOpen && (replayReady || !(junction.isReplay() || junction.isLossless()))) {
+    if (junction.isEncoderOpen()
+        && (replayReady || !(junction.isReplay() || junction.isLossless()))) {
       junction.begin();
     }
     if (camera.hasEnded()) {
       junction.frames.end();
     }
+  }
+
+  /** The encoder's choice of kernels, in words. */
+  String kernels() {
+    return kernels != null && kernels.state() == Future.State.SUCCESS
+        ? kernels.resultNow()
+        : "warming up";
   }
 
   /** True once a recording has ended and its last frame is coded. */
@@ -144,6 +168,7 @@ final class Pipeline {
   void stop() throws InterruptedException {
     camera.stop();
     gyro.stop();
+    camera.awaitStopped(STOP_LIMIT);
     junction.frames.end();
     long start = hardware.clock().nanos();
     while (encoder.isWorking() && hardware.clock().nanos() - start < STOP_LIMIT.toNanos()) {
@@ -152,7 +177,8 @@ final class Pipeline {
     }
     stages.forEach(Supervisor::stop);
     for (Supervisor stage : stages) {
-      stage.awaitStopped(STOP_LIMIT);
+      stage.awaitStopped(STOP_LIMIT.dividedBy(2));
     }
+    junction.frames.discard();
   }
 }

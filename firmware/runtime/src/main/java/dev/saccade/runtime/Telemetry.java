@@ -89,7 +89,7 @@ final class Telemetry {
         .put("search_points", Math.rint((totals.searchPoints() - last.searchPoints()) / coded))
         .put("effort", junction.effort())
         .put("preset", junction.settings.encoder().preset())
-        .put("kernels", junction.kernels.isEmpty() ? null : junction.kernels)
+        .put("kernels", pipeline.kernels())
         .put("limited_by", limit.cause())
         .put("note", limit.equals(Limit.NONE) ? null : limit.note());
   }

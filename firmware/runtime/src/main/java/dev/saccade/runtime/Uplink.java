@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Properties;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.tinylog.Logger;
 
 /**
  * The device's way to the broker, which an update can replace while the stages go on sending. The
@@ -72,6 +73,7 @@ final class Uplink implements Outlet, AutoCloseable {
     junction.linkKbps = Integer.MAX_VALUE;
     int kbps = settings.encoder().bitrateKbps();
     sender = VideoSender.open(settings.mqtt(), id, kbps, new Steering(), spool);
+    Logger.info("Publishing {} on {}", opened.topics().video(), settings.mqtt().url());
   }
 
   private static @Nullable Spool openSpool(Settings settings) {

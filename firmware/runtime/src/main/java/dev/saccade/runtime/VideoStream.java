@@ -62,6 +62,7 @@ final class VideoStream implements AutoCloseable {
       throw e;
     }
     motion.onDetection(this::onDetection);
+    junction.openStreams.incrementAndGet();
   }
 
   private static MotionModel openMotion(VideoFormat format, Settings settings, Junction junction) {
@@ -100,6 +101,10 @@ final class VideoStream implements AutoCloseable {
 
   void encode(FrameQueue.Slot slot) {
     synchronized (this) {
+      if (abandoned) {
+        junction.counters.dropped(Drop.RESTART, 1);
+        return;
+      }
       framesInside++;
     }
     followControls();
@@ -177,7 +182,7 @@ final class VideoStream implements AutoCloseable {
       onDetection(new Detection(0, false, List.of()));
     }
     abandoned = true;
-    junction.encoderOpen = false;
+    junction.openStreams.decrementAndGet();
     junction.motion.clear();
     junction.counters.dropped(Drop.RESTART, framesInside);
   }

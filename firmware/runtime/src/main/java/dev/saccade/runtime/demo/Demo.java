@@ -3,6 +3,7 @@ package dev.saccade.runtime.demo;
 import dev.saccade.config.InputException;
 import dev.saccade.config.Settings;
 import dev.saccade.config.SettingsLayers;
+import dev.saccade.hal.source.SensorFactory;
 import dev.saccade.link.Connection;
 import dev.saccade.link.Topics;
 import dev.saccade.runtime.Device;
@@ -58,7 +59,8 @@ public final class Demo implements AutoCloseable {
       own.add("camera.source=replay:" + recording);
     }
     SettingsLayers layers = SettingsLayers.DEFAULTS.withOverrides(own).withOverrides(assignments);
-    var _ = layers.resolve();
+    // A source that cannot be used is refused before anything starts.
+    var _ = SensorFactory.open(layers.resolve());
     EmbeddedBroker broker = startBroker(brokerPort);
     return new Demo(broker, layers.withOverrides(List.of("mqtt.url=" + broker.url())), stateDir);
   }

@@ -1,5 +1,6 @@
 package dev.saccade.runtime.demo;
 
+import io.moquette.BrokerConstants;
 import io.moquette.broker.Server;
 import io.moquette.broker.config.IConfig;
 import java.io.IOException;
@@ -33,6 +34,10 @@ final class EmbeddedBroker implements AutoCloseable {
     properties.setProperty(IConfig.ENABLE_TELEMETRY_NAME, "false");
     properties.setProperty(
         IConfig.NETTY_MAX_BYTES_PROPERTY_NAME, Integer.toString(MAX_MESSAGE_BYTES));
+    // mosquitto_sub leaves its id to the broker.
+    properties.setProperty(BrokerConstants.ALLOW_ZERO_BYTE_CLIENT_ID_PROPERTY_NAME, "true");
+    // Netty's use of Unsafe would make the JVM print four lines of warning.
+    System.setProperty("io.netty.noUnsafe", "true");
     Server server = new Server();
     server.startServer(properties);
     return new EmbeddedBroker(server, port);

@@ -15,6 +15,7 @@ import dev.saccade.hal.VideoFormat;
 import dev.saccade.hal.replay.Recording;
 import dev.saccade.motion.MotionModel;
 import dev.saccade.runtime.file.EncodeJob.Product;
+import dev.saccade.runtime.system.StopSignal;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
 import java.io.IOException;

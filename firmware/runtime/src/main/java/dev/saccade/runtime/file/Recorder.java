@@ -7,6 +7,7 @@ import dev.saccade.hal.Gyro;
 import dev.saccade.hal.Sensors;
 import dev.saccade.hal.replay.RecordingWriter;
 import dev.saccade.hal.source.SensorFactory;
+import dev.saccade.runtime.system.StopSignal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;

@@ -34,8 +34,8 @@ final class StageThread {
 
   private void run() {
     try (Stage opened = opener.open()) {
-      stage = opened;
       lastStepNanos = nanoClock.getAsLong();
+      stage = opened;
       try {
         drive(opened);
       } finally {

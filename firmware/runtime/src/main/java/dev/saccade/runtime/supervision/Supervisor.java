@@ -18,8 +18,14 @@ public final class Supervisor {
   /** The wait before a restart doubles until it is this many times the first. */
   private static final int LONGEST_DELAY_FACTOR = 64;
 
-  /** A stage's time limits, and what it is called when it passes the first. */
-  public record Policy(Duration timeout, Duration firstDelay, String silence) {}
+  /**
+   * A stage's time limits.
+   *
+   * @param opening for opening it
+   * @param timeout for each step
+   * @param silence what a step that outlasts its limit is called
+   */
+  public record Policy(Duration opening, Duration timeout, Duration firstDelay, String silence) {}
 
   /** Hears of faults, on the polling thread. */
   public interface Listener {
@@ -34,7 +40,7 @@ public final class Supervisor {
   private final List<StageThread> leaving = new ArrayList<>();
 
   private Stage.@Nullable Opener opener;
-  private Policy policy = new Policy(Duration.ZERO, Duration.ZERO, "");
+  private Policy policy = new Policy(Duration.ZERO, Duration.ZERO, Duration.ZERO, "");
   private @Nullable StageThread current;
   private long startedNanos;
   private long stoppedNanos;
@@ -71,10 +77,10 @@ public final class Supervisor {
     retire();
   }
 
-  /** Waits for what {@link #stop} began. */
+  /** Waits for what {@link #stop} began, though not for threads that were stuck before it. */
   public void awaitStopped(Duration limit) throws InterruptedException {
-    for (StageThread thread : leaving) {
-      thread.join(limit);
+    if (!leaving.isEmpty()) {
+      leaving.getLast().join(limit);
     }
   }
 
@@ -98,15 +104,17 @@ public final class Supervisor {
 
   private void watch(StageThread thread, long now) {
     Throwable failure = thread.failure();
+    boolean open = thread.isOpen();
+    Duration limit = open ? policy.timeout() : policy.opening();
     if (thread.hasEnded()) {
       ended = true;
       retire();
     } else if (failure != null) {
       fail(failure, now);
-    } else if (now - thread.lastStepNanos() > policy.timeout().toNanos()) {
-      String seconds =
-          BigDecimal.valueOf(policy.timeout().toMillis(), 3).stripTrailingZeros().toPlainString();
-      fail(new TimeoutException(policy.silence() + " for " + seconds + " s"), now);
+    } else if (now - thread.lastStepNanos() > limit.toNanos()) {
+      String seconds = BigDecimal.valueOf(limit.toMillis(), 3).stripTrailingZeros().toPlainString();
+      String what = open ? policy.silence() + " for " : "not open after ";
+      fail(new TimeoutException(what + seconds + " s"), now);
     } else if (thread.hasWorked()) {
       // A stage that works for a moment and fails again keeps its long delay.
       if (now - startedNanos > policy.firstDelay().toNanos() * LONGEST_DELAY_FACTOR) {

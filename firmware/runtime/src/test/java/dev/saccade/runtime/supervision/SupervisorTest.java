@@ -19,7 +19,8 @@ import org.junit.jupiter.api.Test;
 /** Real threads under a clock that moves only when the test moves it. */
 class SupervisorTest implements Supervisor.Listener {
   private static final Supervisor.Policy POLICY =
-      new Supervisor.Policy(Duration.ofSeconds(5), Duration.ofSeconds(1), "no frame");
+      new Supervisor.Policy(
+          Duration.ofSeconds(20), Duration.ofSeconds(5), Duration.ofSeconds(1), "no frame");
 
   private final AtomicLong now = new AtomicLong();
   private final Supervisor supervisor = new Supervisor("camera", now::get, this);
@@ -105,7 +106,7 @@ class SupervisorTest implements Supervisor.Listener {
   @Test
   void aStageThatHangsIsInterruptedAndReplaced() {
     start(this::awaitStep);
-    pollUntil(() -> opened.get() == 1);
+    pollUntil(supervisor::hasTried);
     pass(5000);
     assertEquals(List.of(), reports);
     pass(1);
@@ -113,6 +114,20 @@ class SupervisorTest implements Supervisor.Listener {
     pass(1000);
     pollUntil(() -> opened.get() == 2);
     assertEquals(1, closed.get());
+  }
+
+  @Test
+  void openingHasALimitOfItsOwn() {
+    supervisor.start(
+        () -> {
+          steps.acquire();
+          return this::awaitStep;
+        },
+        POLICY);
+    pass(20_000);
+    assertEquals(List.of(), reports);
+    pass(1);
+    assertEquals(List.of("camera 1: not open after 20 s"), reports);
   }
 
   @Test
