@@ -1,12 +1,46 @@
 package dev.saccade.cli;
 
+import dev.saccade.ota.OtaAgent;
+import dev.saccade.runtime.doctor.Doctor;
+import dev.saccade.runtime.doctor.Finding;
+import java.io.PrintWriter;
+import java.util.LinkedHashSet;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
 
-@Command(name = "doctor")
+@Command(
+    name = "doctor",
+    description =
+        "Checks the board, camera, gyro, vector kernels and broker, and says how to mend each fault.",
+    footer = "%nStop the service first: only one program can have the camera.")
 final class DoctorCommand implements Callable<Integer> {
+  @Mixin SettingsOptions settings;
+  @Spec CommandSpec spec;
+
   @Override
-  public Integer call() {
-    throw new UnsupportedOperationException("not built yet");
+  public Integer call() throws InterruptedException {
+    PrintWriter out = spec.commandLine().getOut();
+    Set<String> faulty = new LinkedHashSet<>();
+    Doctor.examine(
+        OtaAgent.withStoredUpdate(settings.layers()).resolve(),
+        finding -> {
+          out.println(finding.line());
+          if (finding.status() == Finding.Status.FAULT) {
+            faulty.add(finding.part());
+          }
+        });
+    if (faulty.isEmpty()) {
+      return ExitCode.OK;
+    }
+    spec.commandLine()
+        .getErr()
+        .println(
+            "saccade: at fault: " + String.join(", ", faulty) + "; the report names each mend");
+    return ExitCode.SOFTWARE;
   }
 }

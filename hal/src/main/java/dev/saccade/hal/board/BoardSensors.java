@@ -61,8 +61,19 @@ public final class BoardSensors implements Sensors {
     return I2cGyro.open(bus, settings.board().gyroRangeDps());
   }
 
-  /** The bus on which the gyro is looked for. */
-  public Path i2cDevice() {
+  /** What to do when {@link #openGyro} has found none. */
+  public String howToAddGyro() {
+    if (Board.model().isEmpty()) {
+      return "a gyro needs a Raspberry Pi's I2C bus";
+    }
+    return Files.exists(i2cDevice())
+        ? "no MPU-6050, ICM-42688-P or LSM6DSOX answers on "
+            + i2cDevice()
+            + "; check that SDA is on pin 3 and SCL on pin 5"
+        : "there is no " + i2cDevice() + "; run 'sudo raspi-config nonint do_i2c 0'";
+  }
+
+  private Path i2cDevice() {
     return Path.of("/dev/i2c-" + settings.board().i2cBus());
   }
 }

@@ -109,7 +109,9 @@ public final class RpicamCamera implements Camera {
     return frames.lost();
   }
 
-  /** For the modules whose lens is fixed. It waits briefly for the first frame, which has the crop. */
+  /**
+   * For the modules whose lens is fixed. It waits briefly for the first frame, which has the crop.
+   */
   @Override
   public OptionalDouble focalLengthPx() {
     try {
