@@ -14,6 +14,8 @@
 
   <properties>
     <tree>${project.build.directory}/saccade</tree>
+    <generated>${project.build.directory}/package-files</generated>
+    <checkout>${project.basedir}/../..</checkout>
   </properties>
 
   <dependencies>
@@ -102,4 +104,115 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>packages</id>
+      <activation>
+        <property><name>!quick</name></property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <version>3.5.0</version>
+            <executions>
+              <execution>
+                <id>package-files</id>
+                <phase>package</phase>
+                <goals><goal>exec</goal></goals>
+                <configuration>
+                  <executable>bash</executable>
+                  <arguments>
+                    <argument>src/main/packaging/generate</argument>
+                    <argument>${tree}/bin/saccade</argument>
+                    <argument>${generated}</argument>
+                  </arguments>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.vafer</groupId>
+            <artifactId>jdeb</artifactId>
+            <version>1.15</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals><goal>jdeb</goal></goals>
+                <configuration>
+                  <deb>${project.build.directory}/saccade_${project.version}_all.deb</deb>
+                  <controlDir>${project.basedir}/src/main/packaging/deb</controlDir>
+                  <attach>false</attach>
+                  <dataSet>
+                    <data>
+                      <type>directory</type>
+                      <src>${tree}</src>
+                      <excludes>bin/**</excludes>
+                      <mapper><type>perm</type><prefix>/usr/share/saccade</prefix><filemode>644</filemode></mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${tree}/bin/saccade</src>
+                      <mapper><type>perm</type><prefix>/usr/share/saccade/bin</prefix><filemode>755</filemode></mapper>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/bin/saccade</linkName>
+                      <linkTarget>../share/saccade/bin/saccade</linkTarget>
+                      <symlink>true</symlink>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${generated}/saccade.toml</src>
+                      <conffile>true</conffile>
+                      <mapper><type>perm</type><prefix>/etc/saccade</prefix><filemode>644</filemode></mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>${generated}/saccade.bash</src>
+                      <mapper><type>perm</type><prefix>/usr/share/bash-completion/completions</prefix><filemode>644</filemode></mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
+                      <src>src/main/packaging/saccade.service</src>
+                      <mapper><type>perm</type><prefix>/usr/lib/systemd/system</prefix><filemode>644</filemode></mapper>
+                    </data>
+                    <data>
+                      <type>directory</type>
+                      <src>${checkout}</src>
+                      <includes>README.md,docs/**</includes>
+                      <mapper><type>perm</type><prefix>/usr/share/doc/saccade</prefix><filemode>644</filemode></mapper>
+                    </data>
+                  </dataSet>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.7.1</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals><goal>single</goal></goals>
+                <configuration>
+                  <descriptors><descriptor>src/main/packaging/tar.xml</descriptor></descriptors>
+                  <finalName>saccade-${project.version}</finalName>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                  <overrideUid>0</overrideUid>
+                  <overrideUserName>root</overrideUserName>
+                  <overrideGid>0</overrideGid>
+                  <overrideGroupName>root</overrideGroupName>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
