@@ -70,7 +70,7 @@ final class NumberTable implements Closeable {
     String line;
     while ((line = lines.next()) != null) {
       row = Cells.split(line, separator);
-      if (row.isEmpty() || row.getFirst().startsWith("#") || row.equals(header)) {
+      if (row.isEmpty() || isComment(row.getFirst()) || row.equals(header)) {
         continue;
       }
       if (lines.ended() && needed.stream().anyMatch(c -> Cells.number(cell(c)) == null)) {
@@ -88,6 +88,11 @@ final class NumberTable implements Closeable {
       return true;
     }
     return false;
+  }
+
+  /** A spreadsheet's errors, such as #N/A and #DIV/0!, start with the same mark. */
+  private static boolean isComment(String firstCell) {
+    return firstCell.startsWith("#") && !firstCell.matches("#{3,}|#[A-Z/0]+[!?]?");
   }
 
   String cell(Column column) {

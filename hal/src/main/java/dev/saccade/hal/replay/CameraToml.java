@@ -12,9 +12,13 @@ import java.util.Map;
 final class CameraToml {
   private CameraToml() {}
 
-  static String format(GyroSettings gyro) {
+  static String format(GyroSettings gyro, long readoutNanos) {
+    Map<String, String> keys = known(gyro);
+    if (readoutNanos != 0) {
+      keys.putIfAbsent("readout_ms", plain(readoutNanos / 1e6));
+    }
     StringBuilder toml = new StringBuilder("[gyro]\n");
-    known(gyro).forEach((key, value) -> toml.append(key).append(" = ").append(value).append('\n'));
+    keys.forEach((key, value) -> toml.append(key).append(" = ").append(value).append('\n'));
     return toml.toString();
   }
 

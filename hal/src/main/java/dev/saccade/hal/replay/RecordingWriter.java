@@ -12,6 +12,7 @@ import dev.saccade.hal.video.Y4mWriter;
 import java.io.Closeable;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.math.BigDecimal;
 import java.nio.file.Files;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Writes a recording, with times counted from its first frame. Each frame is flushed with all that
  * came before it, so a recording that is cut short still plays.
  */
-public final class RecordingWriter implements Closeable {
+public final class RecordingWriter implements Gyro.Sink, Closeable {
   private static final int NANO_DIGITS = 9;
   private static final int RATE_DIGITS = 6;
 
@@ -65,21 +66,27 @@ public final class RecordingWriter implements Closeable {
     times.flush();
   }
 
-  /** Writes one sample in the units of {@link Gyro}. The first frame must have been written. */
-  public void writeGyro(long timestamp, int x, int y, int z) throws IOException {
+  /** Writes a gyro's sample, after the first frame. A failure is an UncheckedIOException. */
+  @Override
+  public void sample(long timestamp, int x, int y, int z, int flags) {
     if (!started) {
       throw new IllegalStateException("the first frame sets the recording's clock");
     }
-    if (gyro == null) {
-      gyro = table(Recording.GYRO_LOG, "t,gx,gy,gz");
+    try {
+      if (gyro == null) {
+        gyro = table(Recording.GYRO_LOG, "t,gx,gy,gz");
+      }
+      gyro.write(decimal(timestamp - origin, NANO_DIGITS) + "," + decimal(x, RATE_DIGITS) + ",");
+      gyro.write(decimal(y, RATE_DIGITS) + "," + decimal(z, RATE_DIGITS) + "\n");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
-    gyro.write(decimal(timestamp - origin, NANO_DIGITS) + "," + decimal(x, RATE_DIGITS) + ",");
-    gyro.write(decimal(y, RATE_DIGITS) + "," + decimal(z, RATE_DIGITS) + "\n");
   }
 
-  /** Writes the calibration, as far as it is known. */
-  public void writeCalibration(GyroSettings gyro) throws IOException {
-    Files.writeString(folder.resolve(Recording.CAMERA_TOML), CameraToml.format(gyro));
+  /** Writes the calibration as far as it is known, with the read-out time that a frame tells. */
+  public void writeCalibration(GyroSettings known, Frame frame) throws IOException {
+    Files.writeString(
+        folder.resolve(Recording.CAMERA_TOML), CameraToml.format(known, frame.readoutNanos()));
   }
 
   private Writer table(String name, String header) throws IOException {

@@ -119,6 +119,7 @@ class GyroLogReaderTest {
         "0,1,2,3/1,1,2,3 | no header",
         "t,gx,gy,gz/0,0,0,0 | fewer than two",
         "t,gx,gy,gz/0,0,0,0/0.01,NaN,0,0/ | line 3: 'NaN' under gx",
+        "t,gx,gy,gz/# a note/#REF!,0,0,0/ | line 3: '#REF!' under t",
         "t,gx,gy,gz/0,0,0,0/0.01,1e999999999,0,0/ | line 3",
         "t,gx,gy,gz/0.02,0,0,0/0.01,0,0,0/ | line 3: the time goes back",
         "t,gx,gy,gz/0,01,0,1,0,2,0,3/ | semicolons",

@@ -48,9 +48,9 @@ class RecordingTest {
         frame.data()[0]++;
       }
       for (int ms = -50; ms < 400; ms += 10) {
-        writer.writeGyro((7000 + ms) * MS, ms, 2, -3);
+        writer.sample((7000 + ms) * MS, ms, 2, -3, 0);
       }
-      writer.writeCalibration(Settings.of("gyro.axes=y,-x,z", "gyro.bias=0,1e-5,2").gyro());
+      writer.writeCalibration(Settings.of("gyro.axes=y,-x,z", "gyro.bias=0,1e-5,2").gyro(), frame);
     }
   }
 

@@ -9,7 +9,6 @@ import dev.saccade.hal.replay.RecordingWriter;
 import dev.saccade.hal.source.SensorFactory;
 import dev.saccade.runtime.system.StopSignal;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.concurrent.ScheduledFuture;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
@@ -51,17 +50,11 @@ public final class Recorder implements AutoCloseable {
       }
       try (RecordingWriter writer = RecordingWriter.create(folder, frame.format())) {
         if (recorder.gyro != null) {
-          writer.writeCalibration(withReadout(calibrated, frame).gyro());
+          writer.writeCalibration(calibrated.gyro(), frame);
         }
         recorder.copy(frame, writer, maxNanos, maxFrames, stop);
       }
     }
-  }
-
-  private static Settings withReadout(Settings settings, Frame frame) {
-    return settings.gyro().readoutMs().isPresent() || frame.readoutNanos() == 0
-        ? settings
-        : settings.with("gyro.readout_ms=" + frame.readoutNanos() / 1e6);
   }
 
   private void openGyro(Sensors sensors) {
@@ -75,20 +68,12 @@ public final class Recorder implements AutoCloseable {
   private void copy(
       Frame frame, RecordingWriter writer, long maxNanos, long maxFrames, StopSignal stop)
       throws IOException {
-    Gyro.Sink toLog =
-        (timestamp, x, y, z, _) -> {
-          try {
-            writer.writeGyro(timestamp, x, y, z);
-          } catch (IOException e) {
-            throw new UncheckedIOException(e);
-          }
-        };
     long start = frame.timestamp();
     long period = frame.format().frameNanos();
     long frames = 0;
     do {
       writer.write(frame);
-      drainGyro(toLog);
+      drainGyro(writer);
       frames++;
       progress.update(
           frames, frames * frame.format().frameBytes(), frame.timestamp() - start + period);
@@ -96,7 +81,7 @@ public final class Recorder implements AutoCloseable {
         && !stop.raised()
         && read(frame)
         && frame.timestamp() - start + period / 2 < maxNanos);
-    drainGyro(toLog);
+    drainGyro(writer);
     if (camera.framesLost() > 0) {
       progress.warn(
           camera.framesLost() + " frames were lost: use a faster disk or a smaller picture");
