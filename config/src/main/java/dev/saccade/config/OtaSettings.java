@@ -15,7 +15,7 @@ public record OtaSettings(
             doc = "An update that is not healthy after this long is rolled back.")
         double trialTimeoutS,
     @Key(
-            or = "2",
+            or = "5",
             min = 0,
             max = 3600,
             local = true,

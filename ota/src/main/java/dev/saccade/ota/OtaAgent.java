@@ -5,14 +5,11 @@ import dev.saccade.config.InputException;
 import dev.saccade.config.Messages;
 import dev.saccade.config.Settings;
 import dev.saccade.config.SettingsLayers;
+import dev.saccade.ota.Offers.Offer;
 import dev.saccade.ota.UpdateState.Status;
 import java.io.IOException;
 import java.security.PublicKey;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.List;
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
@@ -47,14 +44,10 @@ public final class OtaAgent {
    */
   public record Health(long framesEncoded, boolean brokerConnected, String problem) {}
 
-  private record Offer(Envelope envelope, boolean retained) {}
-
   private record Candidate(Update update, String id, Settings settings, String note) {}
 
   private record Running(Candidate candidate, Trial trial) {}
 
-  private static final int MAX_WAITING_OFFERS = 32;
-  private static final int MAX_REMEMBERED_REJECTIONS = 16;
   private static final long REJECTION_LOG_NANOS = TimeUnit.SECONDS.toNanos(10);
 
   private final SettingsLayers local;
@@ -62,14 +55,12 @@ public final class OtaAgent {
   private final LedgerStore store;
   private final LongSupplier nanoClock;
   private final Device device;
-  private final BlockingQueue<Offer> offers = new ArrayBlockingQueue<>(MAX_WAITING_OFFERS);
-  private final Deque<String> rejectedIds = new ArrayDeque<>();
+  private final Offers offers = new Offers();
 
   private Ledger ledger;
   private Settings lastGood;
   private long lastGoodVersion;
   private @Nullable Running running;
-  private @Nullable Offer afterTrial;
   private boolean announced;
   private long nextRejectionLog;
   private volatile Settings settings;
@@ -93,14 +84,8 @@ public final class OtaAgent {
       problem = "the stored update no longer fits the local settings: " + Messages.reason(e);
     }
     settings = lastGood;
-    if (!problem.isEmpty() || ledger.last().version() == 0) {
-      state = stateOf(Status.FACTORY, problem, "");
-    } else {
-      String failure = ledger.last().failure();
-      state =
-          stateOf(
-              failure.isEmpty() ? Status.APPLIED : Status.ROLLED_BACK, failure, ledger.last().id());
-    }
+    boolean factory = !problem.isEmpty() || ledger.last().version() == 0;
+    state = factory ? stateOf(Status.FACTORY, problem, "") : lastVerdict();
   }
 
   /**
@@ -147,10 +132,7 @@ public final class OtaAgent {
    */
   public void offer(byte[] message, boolean retained) {
     if (message.length > 0) {
-      Offer offer = new Offer(Envelope.of(message), retained);
-      while (!offers.offer(offer)) {
-        offers.poll();
-      }
+      offers.add(new Offer(Envelope.of(message), retained));
     }
   }
 
@@ -163,37 +145,22 @@ public final class OtaAgent {
     if (running != null) {
       judge(running);
     }
-    Offer offer = running == null ? afterTrial : null;
-    if (offer != null) {
-      afterTrial = null;
-    } else {
-      offer = offers.poll();
+    Offer offer = offers.next(running != null);
+    if (offer == null) {
+      return;
     }
-    if (offer != null && !isKnown(offer)) {
+    if (offer.envelope().id().equals(ledger.last().id())) {
+      repeatVerdict(offer);
+    } else if (!offers.isStaleReplay(offer, ledger)) {
       consider(offer);
     }
   }
 
-  // What the broker replays at each reconnection is no news, and must not hide the last result.
-  private boolean isKnown(Offer offer) {
-    String id = offer.envelope().id();
-    if (id.equals(ledger.last().id())) {
-      if (!offer.retained()
-          && running == null
-          && !id.equals(state.updateId())
-          && lastGoodVersion == ledger.version()) {
-        String failure = ledger.last().failure();
-        announce(stateOf(failure.isEmpty() ? Status.APPLIED : Status.ROLLED_BACK, failure, id));
-      }
-      return true;
-    }
-    try {
-      return offer.retained()
-          && (rejectedIds.contains(id)
-              || offer.envelope().unverified().version() < ledger.last().version()
-              || offer.envelope().unverified().version() == ledger.version());
-    } catch (InputException _) {
-      return false;
+  // Whoever pushes the last update again waits for an answer, which a rejection may have hidden.
+  private void repeatVerdict(Offer offer) {
+    boolean hidden = !state.updateId().equals(ledger.last().id());
+    if (hidden && !offer.retained() && running == null && lastGoodVersion == ledger.version()) {
+      announce(lastVerdict());
     }
   }
 
@@ -205,20 +172,17 @@ public final class OtaAgent {
     } catch (InputException e) {
       if (running != null
           && isSignedByIncomingKey(offer.envelope(), running.candidate().update())) {
-        holdUntilAfterTrial(offer);
+        offers.hold(offer);
         return;
       }
-      rejectedIds.addFirst(id);
-      if (rejectedIds.size() > MAX_REMEMBERED_REJECTIONS) {
-        rejectedIds.removeLast();
-      }
+      offers.rememberRejection(id);
       reject(id, Messages.reason(e));
       return;
     }
     if (running == null) {
       begin(candidate);
     } else {
-      holdUntilAfterTrial(offer);
+      offers.hold(offer);
     }
   }
 
@@ -227,14 +191,6 @@ public final class OtaAgent {
       return envelope.verify(onTrial.trustedKeys().orElse(List.of())).version() > onTrial.version();
     } catch (InputException _) {
       return false;
-    }
-  }
-
-  // Each overlay is whole, so only the newest of those that wait matters.
-  private void holdUntilAfterTrial(Offer offer) {
-    if (afterTrial == null
-        || offer.envelope().unverified().version() > afterTrial.envelope().unverified().version()) {
-      afterTrial = offer;
     }
   }
 
@@ -267,15 +223,13 @@ public final class OtaAgent {
     }
     ledger = interrupted;
     settings = candidate.settings();
+    Trial trial = new Trial(lastGood.ota());
+    running = new Running(candidate, trial);
     // Reported before the change, which may cut the way to the broker.
-    running = new Running(candidate, new Trial(lastGood.ota(), 0, 0));
     announce(stateOf(Status.TRIAL, "", candidate.id()));
     try {
       device.apply(candidate.settings());
-      running =
-          new Running(
-              candidate,
-              new Trial(lastGood.ota(), nanoClock.getAsLong(), device.health().framesEncoded()));
+      trial.start(nanoClock.getAsLong(), device.health());
     } catch (RuntimeException e) {
       rollBack(candidate, Messages.reason(e));
     }
@@ -301,7 +255,9 @@ public final class OtaAgent {
     lastGood = candidate.settings();
     lastGoodVersion = applied.version();
     running = null;
-    rejectedIds.clear();
+    if (candidate.update().trustedKeys().isPresent()) {
+      offers.forgetRejections();
+    }
     announce(stateOf(Status.APPLIED, candidate.note(), candidate.id()));
   }
 
@@ -344,6 +300,12 @@ public final class OtaAgent {
           next.reason().isEmpty() ? "" : " (" + next.reason() + ")");
     }
     device.report(next);
+  }
+
+  private UpdateState lastVerdict() {
+    Ledger.Attempt last = ledger.last();
+    Status status = last.failure().isEmpty() ? Status.APPLIED : Status.ROLLED_BACK;
+    return stateOf(status, last.failure(), last.id());
   }
 
   private UpdateState stateOf(Status status, String reason, String id) {

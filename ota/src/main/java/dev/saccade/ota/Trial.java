@@ -18,17 +18,21 @@ final class Trial {
   private static final long MAX_FRAME_GAP_NANOS = TimeUnit.SECONDS.toNanos(2);
 
   private final OtaSettings limits;
-  private final long start;
+  private long start;
   private long frames;
   private long lastFrameTime;
   private long healthySince;
   private boolean healthy;
   private String failure = "";
 
-  Trial(OtaSettings limits, long now, long frames) {
+  Trial(OtaSettings limits) {
     this.limits = limits;
-    this.start = now;
-    this.frames = frames;
+  }
+
+  /** Starts the clock, once the new settings are in force. */
+  void start(long now, OtaAgent.Health health) {
+    start = now;
+    frames = health.framesEncoded();
   }
 
   Verdict observe(long now, OtaAgent.Health health) {
