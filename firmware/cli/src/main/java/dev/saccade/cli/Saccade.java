@@ -2,6 +2,8 @@ package dev.saccade.cli;
 
 import dev.saccade.config.InputException;
 import dev.saccade.config.Messages;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintWriter;
@@ -98,17 +100,25 @@ public final class Saccade {
     return line.setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
         .setUsageHelpWidth(HELP_COLUMNS)
-        .setOut(new PrintWriter(System.out, true, StandardCharsets.UTF_8))
+        .setOut(
+            new PrintWriter(new FileOutputStream(FileDescriptor.out), true, StandardCharsets.UTF_8))
         .setParameterExceptionHandler((error, _) -> reportUsage(error))
         .setExecutionStrategy(saccade::run)
         .setExecutionExceptionHandler((error, command, _) -> saccade.report(error, command));
   }
 
   private int run(CommandLine.ParseResult parsed) {
+    CommandLine command = parsed.commandSpec().commandLine();
     try {
-      return new CommandLine.RunLast().execute(parsed);
+      int exit = new CommandLine.RunLast().execute(parsed);
+      // A PrintWriter keeps its failures to itself, and a cut result must not pass for a whole one.
+      if (exit == ExitCode.OK && command.getOut().checkError()) {
+        print(command, "cannot write to standard output; check the disk or the pipe");
+        return ExitCode.SOFTWARE;
+      }
+      return exit;
     } catch (VirtualMachineError | LinkageError error) {
-      return report(error, parsed.commandSpec().commandLine());
+      return report(error, command);
     }
   }
 

@@ -9,6 +9,8 @@ import dev.saccade.encoder.Preset;
 import dev.saccade.encoder.SearchMethod;
 import dev.saccade.encoder.Tool;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -37,6 +39,20 @@ class SaccadeTest {
           """)
   void badUsageIsOneLineAndExitTwo(String arguments, String cause) {
     Invocation.of((Object[]) arguments.split(" ")).assertRefused(cause);
+  }
+
+  @Test
+  void outputThatCannotBeWrittenIsAFailure() {
+    PrintWriter closed = new PrintWriter(new StringWriter());
+    closed.close();
+    StringWriter err = new StringWriter();
+    assertEquals(
+        1,
+        Saccade.commandLine()
+            .setOut(closed)
+            .setErr(new PrintWriter(err))
+            .execute("config", "defaults"));
+    assertTrue(err.toString().contains("cannot write to standard output"), err.toString());
   }
 
   @Test
