@@ -70,7 +70,9 @@ final class Ablation {
 
   void measure(Clip clip, Consumer<String> progress) throws IOException {
     EncoderConfig plain = config(clip, UnaryOperator.identity(), Contender.TIMED_QP);
-    SteadyState.warmUp(() -> Pass.run(clip, plain));
+    if (rounds > 0) {
+      SteadyState.warmUp(() -> Pass.run(clip, plain));
+    }
     Pass presetPass = Pass.run(clip, plain);
     // One side of each row is the preset itself, so its curve is measured only once.
     Map<Long, RateCurve> curves = new HashMap<>();
@@ -97,7 +99,7 @@ final class Ablation {
     return new Effect(
         onCurve.bdRate(offCurve),
         change(on.searchPoints(), off.searchPoints()),
-        change(onNanos, offNanos),
+        rounds > 0 ? change(onNanos, offNanos) : Double.NaN,
         on.didTheSameAs(presetPass),
         off.didTheSameAs(presetPass));
   }

@@ -51,8 +51,7 @@ public final class Benchmarks {
     @Option(
         names = "--rounds",
         defaultValue = "3",
-        description =
-            "A time is the least of this many (default: 3). With 0, compare times nothing.")
+        description = "A time is the least of this many (default: 3). 0 leaves times out.")
     int rounds;
   }
 

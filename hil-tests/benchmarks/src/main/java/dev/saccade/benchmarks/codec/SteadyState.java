@@ -1,5 +1,7 @@
 package dev.saccade.benchmarks.codec;
 
+import dev.saccade.encoder.Encoder;
+import dev.saccade.encoder.KernelChoice;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.management.CompilationMXBean;
@@ -37,6 +39,8 @@ final class SteadyState {
   }
 
   static void warmUp(Work work) throws IOException {
+    // Until its trial of the kernels has ended, the encoder runs the scalar ones.
+    Encoder.warmUp(KernelChoice.AUTO);
     CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
     long start = System.nanoTime();
     boolean quiet = false;
