@@ -22,7 +22,7 @@ final class Plot {
   private static final int BOTTOM = HEIGHT - 56;
   private static final int RADIUS = 5;
   private static final int LINE_HEIGHT = 14;
-  private static final double CHAR_WIDTH = 7.2;
+  private static final double CHAR_WIDTH = 7.9;
   private static final String OURS = "#c2410c";
   private static final String THEIRS = "#475569";
   private static final double[] CPU_TICKS = {0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50, 100, 200};

@@ -41,8 +41,9 @@ record X264(String name, String options) implements Contender {
     Path stream = input.y4m().resolveSibling("timed.264");
     Path types = Files.writeString(input.y4m().resolveSibling("types.txt"), frames + " I\n");
     List<String> twice = new ArrayList<>(command(input, TIMED_QP, 2 * frames, stream));
-    twice.addAll(List.of("--qpfile", types.toString()));
-    List<String> once = command(input, TIMED_QP, frames, stream);
+    List<String> once = new ArrayList<>(command(input, TIMED_QP, frames, stream));
+    // Both get the file of frame types, so that their start-ups are the same.
+    List.of(twice, once).forEach(command -> command.addAll(List.of("--qpfile", types.toString())));
     double twiceMillis = Double.MAX_VALUE;
     double onceMillis = Double.MAX_VALUE;
     for (int round = 0; round < rounds; round++) {
