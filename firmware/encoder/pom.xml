@@ -19,4 +19,25 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <!-- The kernels again, with the JIT held to the Pi's vector width. -->
+          <execution>
+            <id>128-bits</id>
+            <phase>integration-test</phase>
+            <goals><goal>test</goal></goals>
+            <configuration>
+              <includes><include>**/KernelEqualityTest.java</include></includes>
+              <argLine>${test.jvm.flags} -XX:MaxVectorSize=16</argLine>
+              <reportNameSuffix>128-bits</reportNameSuffix>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

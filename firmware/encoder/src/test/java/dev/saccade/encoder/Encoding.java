@@ -26,6 +26,13 @@ public final class Encoding {
     this.clip = clip;
   }
 
+  /** Keeps no pictures and no vectors, for a long clip. */
+  public static Encoding sizesOf(Clip clip, EncoderConfig.Builder config) {
+    Encoding encoding = new Encoding(clip);
+    return encoding.run(
+        Encoder.open(config.build(), frame -> encoding.note(frame, List.of())), (encoder, n) -> {});
+  }
+
   public static Encoding of(Clip clip, EncoderConfig.Builder config) {
     return of(clip, config, MotionHints.NONE, (encoder, n) -> {});
   }
@@ -34,23 +41,21 @@ public final class Encoding {
   public static Encoding of(
       Clip clip, EncoderConfig.Builder config, MotionHints hints, ObjIntConsumer<Encoder> before) {
     Encoding encoding = new Encoding(clip);
-    try (Encoder encoder = Encoder.open(config.build(), hints, encoding::add)) {
+    return encoding.run(Encoder.open(config.build(), hints, encoding::add), before);
+  }
+
+  private Encoding run(Encoder encoder, ObjIntConsumer<Encoder> before) {
+    try (encoder) {
       for (int n = 0; n < clip.frames().size(); n++) {
         before.accept(encoder, n);
         encoder.encode(Picture.ofI420(clip.frames().get(n), clip.width(), clip.height()), n);
       }
     }
-    return encoding;
+    return this;
   }
 
-  private void add(EncodedFrame frame) {
+  private void note(EncodedFrame frame, List<Integer> vectors) {
     stream.write(frame.data(), 0, frame.length());
-    MotionField motion = frame.motion();
-    List<Integer> vectors = new ArrayList<>();
-    for (int i = 0; i < motion.widthInMacroblocks() * motion.heightInMacroblocks(); i++) {
-      vectors.add(motion.x(i));
-      vectors.add(motion.y(i));
-    }
     frames.add(
         new Frame(
             frame.type(),
@@ -59,6 +64,16 @@ public final class Encoding {
             frame.qp(),
             frame.searchPoints(),
             vectors));
+  }
+
+  private void add(EncodedFrame frame) {
+    MotionField motion = frame.motion();
+    List<Integer> vectors = new ArrayList<>();
+    for (int i = 0; i < motion.widthInMacroblocks() * motion.heightInMacroblocks(); i++) {
+      vectors.add(motion.x(i));
+      vectors.add(motion.y(i));
+    }
+    note(frame, vectors);
     if (frame.type() != EncodedFrame.Type.SKIPPED) {
       byte[] picture = new byte[clip.frames().getFirst().length];
       frame.copyReconstruction(picture);

@@ -1,0 +1,199 @@
+package dev.saccade.encoder;
+
+import static dev.saccade.encoder.EncodedFrame.Type.B;
+import static dev.saccade.encoder.EncodedFrame.Type.IDR;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Each search method and decision, on a case built for it. */
+class MotionSearchTest {
+  /** The share of a frame's macroblocks whose vector is within a quarter pixel of the truth. */
+  private static double found(Encoding encoding, int frame, double x, double y) {
+    List<Integer> vectors = encoding.frames().get(frame).vectors();
+    int hits = 0;
+    for (int i = 0; i < vectors.size(); i += 2) {
+      hits +=
+          Math.abs(vectors.get(i) - 4 * x) <= 1 && Math.abs(vectors.get(i + 1) - 4 * y) <= 1
+              ? 1
+              : 0;
+    }
+    return 2.0 * hits / vectors.size();
+  }
+
+  private static void assertUnder(double limit, double ratio, String what) {
+    assertTrue(ratio < limit, what + " ratio " + ratio + " is not under " + limit);
+  }
+
+  /** Encodes with a tool off and on, and bounds what turning it on does to points and to bits. */
+  private static void assertEffect(
+      Clip clip, EncoderConfig.Builder config, Tool tool, double points, double cost) {
+    Encoding off = Encoding.of(clip, config.tool(tool, false));
+    Encoding on = Encoding.of(clip, config.tool(tool, true));
+    assertUnder(points, (double) on.searchPoints() / off.searchPoints(), "search point");
+    assertUnder(cost, on.cost() / off.cost(), "cost");
+  }
+
+  @ParameterizedTest
+  @EnumSource(SearchMethod.class)
+  void eachMethodFindsAQuarterPixelPan(SearchMethod method) {
+    Clip clip = Clip.pan(256, 160, 3, 3.25, -1.75);
+    Encoding encoding =
+        Encoding.of(clip, clip.config().qp(20).search(method).tool(Tool.PREPASS, false));
+    assertUnder(0.2, 1 - found(encoding, 2, 3.25, -1.75), "miss");
+  }
+
+  @Test
+  void thePredictiveSearchMatchesTheFullOneWithATwentiethOfThePoints() {
+    Clip clip = Clip.busy(256, 160, 8, 2, new Random(7));
+    EncoderConfig.Builder config = clip.config().preset(Preset.FAST);
+    Encoding predictive = Encoding.of(clip, config);
+    Encoding full = Encoding.of(clip, config.search(SearchMethod.FULL));
+    assertUnder(0.05, (double) predictive.searchPoints() / full.searchPoints(), "search point");
+    assertUnder(1.03, predictive.cost() / full.cost(), "cost");
+  }
+
+  @Test
+  void captureModeCatchesAJumpThatNoPredictorKnowsOf() {
+    // In white noise no slope leads to the match, so only a far point can land on it.
+    Clip clip =
+        Clip.paint(
+            256,
+            64,
+            3,
+            (plane, x, y, n) ->
+                plane > 0 ? 128 : Clip.texture(0, 31.0 * (x + (n == 2 ? 12 : 0)), 31.0 * y));
+    Encoding encoding = Encoding.of(clip, clip.config().preset(Preset.FAST).qp(20));
+    assertUnder(0.2, 1 - found(encoding, 2, 12, 0), "miss");
+  }
+
+  @Test
+  void thePrepassFindsMotionBeyondTheSearchsReach() {
+    Clip clip =
+        Clip.paint(
+            384,
+            192,
+            5,
+            (plane, x, y, n) -> Clip.texture(plane, x + (n % 2) * 16, y + (n % 2) * 20));
+    assertEffect(clip, clip.config(), Tool.PREPASS, 1.5, 0.97);
+  }
+
+  @Test
+  void aSceneCutGetsAKeyFrameUnlessThePrepassIsOff() {
+    Clip clip =
+        Clip.pan(192, 128, 12, 1, 0)
+            .then(Clip.paint(192, 128, 4, (plane, x, y, n) -> Clip.texture(plane, y + 500, x + n)));
+    assertEquals(List.of(0L, 12L), Encoding.of(clip, clip.config()).indexesOf(IDR));
+    assertEquals(
+        List.of(0L), Encoding.of(clip, clip.config().tool(Tool.PREPASS, false)).indexesOf(IDR));
+  }
+
+  @Test
+  void theCascadeExitsEarlyOnAnEasyPan() {
+    Clip clip = Clip.pan(256, 160, 8, 2, 1);
+    assertEffect(clip, clip.config(), Tool.EARLY_EXIT, 0.5, 1.05);
+  }
+
+  @Test
+  void fastDirectSparesTheSearchInSteadyMotion() {
+    Random random = new Random(1);
+    Clip clip =
+        Clip.paint(
+            256,
+            160,
+            9,
+            (plane, x, y, n) -> Clip.texture(plane, x + 1.5 * n, y) + random.nextInt(13));
+    EncoderConfig.Builder config = clip.config().preset(Preset.QUALITY).qp(20);
+    long off = pointsInB(Encoding.of(clip, config.tool(Tool.FAST_DIRECT, false)));
+    assertUnder(
+        0.5,
+        (double) pointsInB(Encoding.of(clip, config.tool(Tool.FAST_DIRECT, true))) / off,
+        "search point");
+  }
+
+  private static long pointsInB(Encoding encoding) {
+    return encoding.frames().stream()
+        .filter(frame -> frame.type() == B)
+        .mapToLong(Encoding.Frame::points)
+        .sum();
+  }
+
+  @Test
+  void fastModeDecisionSparesPartitionsWhereAllMovesAsOne() {
+    Random random = new Random(1);
+    Clip clip =
+        Clip.paint(
+            256,
+            160,
+            8,
+            (plane, x, y, n) -> Clip.texture(plane, x + 2.25 * n, y) + random.nextInt(13));
+    assertEffect(clip, clip.config().qp(24), Tool.FAST_MODE_DECISION, 0.9, 1.02);
+  }
+
+  @Test
+  void partitionsPayWhereStripsMoveApart() {
+    Clip clip =
+        Clip.paint(
+            192,
+            128,
+            8,
+            (plane, x, y, n) -> Clip.texture(plane, x + ((y & 8) == 0 ? 2 * n : -n), y));
+    assertEffect(clip, clip.config(), Tool.PARTITIONS, 10, 0.7);
+  }
+
+  @Test
+  void theSecondReferenceRecoversWhatWasHiddenForAFrame() {
+    Clip clip =
+        Clip.paint(
+            192,
+            128,
+            8,
+            (plane, x, y, n) -> Clip.texture(plane, x + (n % 4 == 1 && x > 64 ? 900 : 0), y));
+    assertEffect(clip, clip.config().tool(Tool.SCENE_CUT, false), Tool.SECOND_REFERENCE, 10, 0.8);
+  }
+
+  @Test
+  void aLastingBackgroundIsWorthALowerQp() {
+    Clip clip =
+        Clip.paint(
+            192, 128, 60, (plane, x, y, n) -> Clip.texture(plane, x, y > 96 ? y + 40 * n : y));
+    assertEffect(clip, clip.config().keyint(20), Tool.LASTING_BACKGROUND, 10, 0.95);
+  }
+
+  @Test
+  void hintsSaveBitsAndPointsUnderJerksAndAreIgnoredWhenUntrusted() {
+    int[] path = {0, 37, -5, 41, 2, -36, 9, -30};
+    Clip clip =
+        Clip.paint(
+            384,
+            192,
+            path.length,
+            (plane, x, y, n) -> Clip.texture(plane, x + path[n], y - path[n] / 2));
+    EncoderConfig.Builder config = clip.config().preset(Preset.FAST);
+    Encoding blind = Encoding.of(clip, config);
+    Encoding hinted =
+        Encoding.of(clip, config, following(path, MotionHints.Trust.TRUSTED), (encoder, n) -> {});
+    assertUnder(0.8, hinted.cost() / blind.cost(), "cost");
+    assertUnder(0.7, (double) hinted.searchPoints() / blind.searchPoints(), "search point");
+    assertArrayEquals(
+        blind.stream(),
+        Encoding.of(clip, config, following(path, MotionHints.Trust.NONE), (encoder, n) -> {})
+            .stream());
+  }
+
+  private static MotionHints following(int[] path, MotionHints.Trust trust) {
+    return (now, then, vectors) -> {
+      int x = path[(int) now] - path[(int) then];
+      int y = path[(int) then] / 2 - path[(int) now] / 2;
+      Arrays.setAll(vectors, i -> 4 * (i % 2 == 0 ? x : y));
+      return trust;
+    };
+  }
+}
