@@ -106,7 +106,7 @@ final class FrameCoder {
     return code(Layer.KEY);
   }
 
-  boolean codeForward(SourcePicture source) {
+  boolean codeForward(SourcePicture source, boolean leadsGroup) {
     slice.start(Slice.P, source, references.target());
     slice.addReference(0, references.newest(), hints);
     ReferencePicture older = references.older();
@@ -114,7 +114,7 @@ final class FrameCoder {
       slice.addReference(0, older, hints);
     }
     if (slice.tools.has(Tool.B_FRAMES)) {
-      return code(Layer.ANCHOR);
+      return code(leadsGroup ? Layer.GROUP_LEAD : Layer.FLAT);
     }
     return code(slice.tools.has(Tool.QP_CASCADE) ? Layer.inCascade(sinceKey) : Layer.FLAT);
   }

@@ -24,6 +24,11 @@ public final class SequenceEncoder implements Encoder {
   /** Three B pictures and the P picture after them. */
   private static final int GROUP = 4;
 
+  /** Where parts of the scene move apart, a far reference matches none, so groups get shorter. */
+  private static final int UNEVEN_FOR_FOUR = 24;
+
+  private static final int UNEVEN_FOR_TWO = 48;
+
   private static final int MOST_AUTOMATIC_THREADS = 4;
 
   /** Cuts closer than this to a key frame are coded as P, so that flicker cannot flood the link. */
@@ -146,28 +151,36 @@ public final class SequenceEncoder implements Encoder {
   public void flush() {
     int count = waiting;
     waiting = 0;
-    // Where the last picture is skipped, the one before it takes its place as the P picture.
-    for (int last = count - 1; last >= 0; last--) {
+    int unevenness = 0;
+    for (int i = 0; i < count; i++) {
+      unevenness += pictures[i].unevenness / count;
+    }
+    int size = unevenness > UNEVEN_FOR_TWO ? 1 : unevenness > UNEVEN_FOR_FOUR ? 2 : GROUP;
+    for (int first = 0; first < count; first += size) {
+      codeGroup(first, Math.min(count, first + size));
+    }
+  }
+
+  /** The last picture goes first, as P. If it is skipped, the one before it takes its place. */
+  private void codeGroup(int first, int end) {
+    for (int last = end - 1; last >= first; last--) {
       ReferencePicture past = coder.newest();
-      if (coder.codeForward(pictures[last])) {
-        codeBetween(last, past, coder.newest());
+      if (coder.codeForward(pictures[last], last > first)) {
+        codeBetween(first, last, past, coder.newest());
         return;
       }
     }
   }
 
-  /**
-   * Codes the first pictures as B. The middle one of three goes first, as the others' reference.
-   */
-  private void codeBetween(int count, ReferencePicture past, ReferencePicture future) {
-    if (count < GROUP - 1) {
-      for (int i = 0; i < count; i++) {
+  /** Codes B pictures. The middle one of three goes first, as the others' reference. */
+  private void codeBetween(int first, int end, ReferencePicture past, ReferencePicture future) {
+    if (end - first < GROUP - 1) {
+      for (int i = first; i < end; i++) {
         coder.codeBetween(pictures[i], past, future, false);
       }
       return;
     }
-    ReferencePicture middle =
-        coder.codeBetween(pictures[1], past, future, true) ? coder.coded() : null;
+    ReferencePicture middle = coder.codeBetween(pictures[1], past, future, true) ? coder.coded() : null;
     coder.codeBetween(pictures[0], past, middle != null ? middle : future, false);
     coder.codeBetween(pictures[2], middle != null ? middle : past, future, false);
   }

@@ -1,5 +1,6 @@
 package dev.saccade.encoder.internal.analysis;
 
+import dev.saccade.encoder.internal.picture.Toolset;
 import dev.saccade.encoder.Tool;
 import dev.saccade.encoder.internal.kernel.Tile;
 import dev.saccade.encoder.internal.picture.Macroblock;
@@ -11,24 +12,26 @@ import dev.saccade.encoder.internal.residual.Candidate;
 import dev.saccade.encoder.internal.search.BlockMatcher;
 import dev.saccade.encoder.internal.search.FastDirect;
 
-/** Decides a macroblock of a B slice: direct, or 16x16 from either reference or both. */
+/** Decides a macroblock of a B slice: direct, or searched in either reference or both. */
 final class BAnalysis extends InterAnalysis {
-  private static final int BOTH = 0b11;
-  private static final int BOTH_BITS = 2;
-
-  /** With RD decisions, the runner-up is coded too when within so many sixteenths of the best. */
+  /** With RD decisions, any mode is coded when within so many sixteenths of the best. */
   private static final int CLOSE = 19;
 
   private final VectorPredictor[] vectors = {new VectorPredictor(0), new VectorPredictor(1)};
   private final FastDirect fastDirect;
-  private final Candidate runnerUp = new Candidate();
-  private final byte[][] halves = new byte[2][Tile.SIZE];
+  private final PartitionAnalysis partitions;
+  private final Candidate both = new Candidate();
+
+  /** For each list: the predicted vector, the best alone with its cost, and the best as a pair. */
+  private final int[] predicted = new int[2];
+
   private final int[] best = new int[2];
   private final int[] costs = new int[2];
-  private int biases;
+  private final int[] pair = new int[2];
 
   BAnalysis(Workspace work, IntraAnalysis intra, InterPredictor inter, BlockMatcher matcher) {
     super(work, intra, inter, matcher);
+    partitions = new PartitionAnalysis(work, matcher, search, bi, vectors);
     fastDirect = new FastDirect(slice, inter, matcher);
   }
 
@@ -39,7 +42,7 @@ final class BAnalysis extends InterAnalysis {
     boolean hasDirect = inferDirect();
     if (hasDirect) {
       trial.predict(free);
-      int sad = matcher.compare(free.tile, false);
+      int sad = matcher.sadOf(free.tile);
       recordDirect(sad);
       if (skipsEarly()) {
         return trial.skip(free);
@@ -50,14 +53,19 @@ final class BAnalysis extends InterAnalysis {
       }
     }
     searchBothLists();
-    int oneList = costs[1] < costs[0] ? 1 : 0;
-    int bothCost = compareBoth();
-    int estimate = Math.min(bothCost, costs[oneList]);
-    int first = bothCost == estimate ? BOTH : 1 << oneList;
-    Candidate chosen = code(found, first);
-    if (slice.tools.has(Tool.RD_DECISION)
-        && Math.max(bothCost, costs[oneList]) < (estimate * CLOSE) >> 4) {
-      chosen = cheaper(chosen, code(runnerUp, first == BOTH ? 1 << oneList : BOTH));
+    int list = costs[1] < costs[0] ? 1 : 0;
+    int bothCost = slice.tools.depth() == Toolset.THOROUGH ? bi.refine(pair, predicted) : bi.compare(pair, predicted, 0, 16);
+    int estimate = Math.min(bothCost, costs[list]);
+    int splitCost = partitions.search(0, best[0], best[1], estimate, split.mode);
+    estimate = Math.min(estimate, splitCost);
+    int close = slice.tools.has(Tool.RD_DECISION) ? estimate * CLOSE / 16 : estimate;
+    found.cost = Candidate.UNUSABLE;
+    Candidate chosen = costs[list] <= close ? code(found, 1 << list, best) : found;
+    if (bothCost <= close) {
+      chosen = cheaper(chosen, code(both, Macroblock.BOTH_LISTS, pair));
+    }
+    if (splitCost <= close) {
+      chosen = cheaper(chosen, coded(split));
     }
     return settle(hasDirect ? cheaper(codedFree(), chosen) : chosen, hasDirect, estimate);
   }
@@ -91,35 +99,24 @@ final class BAnalysis extends InterAnalysis {
 
   private void searchBothLists() {
     matcher.startMacroblock(work.wantedQp);
-    biases = 0;
     for (int list = 0; list < 2; list++) {
       search.start(list, 0, vectors[list]);
       search.finish(list, 0);
+      predicted[list] = vectors[list].predict(Macroblock.INTER_16X16, 0, 0);
       best[list] = matcher.vector();
+      pair[list] = best[list];
       costs[list] = matcher.cost();
-      biases += matcher.bias(best[list]);
       if (list == 0) {
         record(best[0], search.sad());
       }
     }
   }
 
-  private int compareBoth() {
-    for (int list = 0; list < 2; list++) {
-      inter.predictLuma(slice.reference(list, 0).picture, best[list], 0, 16, halves[list]);
-    }
-    slice.kernels.interpolation().mean(halves[0], 0, halves[1], 0, Tile.STRIDE, halves[0], 0, 16);
-    return matcher.compare(halves[0], slice.tools.has(Tool.SATD))
-        + biases
-        + BOTH_BITS * work.sadLambda;
-  }
-
-  private Candidate code(Candidate candidate, int lists) {
+  private Candidate code(Candidate candidate, int lists, int[] motion) {
     candidate.mode.reset(Macroblock.INTER_16X16);
     for (int list = 0; list < 2; list++) {
-      if ((lists >> list & 1) != 0) {
-        int predicted = vectors[list].predict(Macroblock.INTER_16X16, 0, 0);
-        candidate.mode.setMotion(list, 0, best[list], Mv.minus(best[list], predicted));
+      if (((lists >> list) & 1) != 0) {
+        candidate.mode.setMotion(list, 0, motion[list], Mv.minus(motion[list], predicted[list]));
       }
     }
     return coded(candidate);

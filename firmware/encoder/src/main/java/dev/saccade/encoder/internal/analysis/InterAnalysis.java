@@ -1,5 +1,6 @@
 package dev.saccade.encoder.internal.analysis;
 
+import dev.saccade.encoder.internal.search.BiSearch;
 import dev.saccade.encoder.Tool;
 import dev.saccade.encoder.internal.picture.Macroblock;
 import dev.saccade.encoder.internal.picture.Neighbours;
@@ -34,12 +35,14 @@ abstract class InterAnalysis {
   final InterPredictor inter;
   final BlockMatcher matcher;
   final MotionSearch search;
+  final BiSearch bi;
   final InterTrial trial;
 
-  /** The candidate with the motion that costs no bits, and the one that the search finds. */
+  /** The candidate with the motion that costs no bits, and those that the search finds. */
   final Candidate free = new Candidate();
 
   final Candidate found = new Candidate();
+  final Candidate split = new Candidate();
   private final IntraAnalysis intra;
 
   InterAnalysis(Workspace work, IntraAnalysis intra, InterPredictor inter, BlockMatcher matcher) {
@@ -50,6 +53,7 @@ abstract class InterAnalysis {
     slice = work.slice;
     at = work.at;
     search = new MotionSearch(slice, at, matcher);
+    bi = new BiSearch(slice, inter, matcher);
     trial = new InterTrial(work, inter);
   }
 

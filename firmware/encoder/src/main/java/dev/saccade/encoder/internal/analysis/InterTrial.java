@@ -74,7 +74,7 @@ final class InterTrial {
       return HEADER_BITS;
     }
     int bits = HEADER_BITS + (mode.type == Macroblock.INTER_16X16 ? 0 : PARTITION_BITS);
-    bits += work.slice.type == Slice.B ? 2 * BIT : 0;
+    bits += work.slice.type == Slice.B ? 2 * BIT * Integer.bitCount(Macroblock.partitionStarts(mode.type)) : 0;
     for (int rest = Macroblock.partitionStarts(mode.type) * 0x11; rest != 0; rest &= rest - 1) {
       int slot = Integer.numberOfTrailingZeros(rest);
       int reference = mode.reference(slot >> 2, slot & 3);

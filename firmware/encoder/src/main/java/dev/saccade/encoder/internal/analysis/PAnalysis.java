@@ -20,14 +20,14 @@ final class PAnalysis extends InterAnalysis {
 
   private final VectorPredictor vectors = new VectorPredictor(0);
   private final PartitionAnalysis partitions;
-  private final Candidate split = new Candidate();
+  
   private int reference;
   private int vector;
   private int estimate;
 
   PAnalysis(Workspace work, IntraAnalysis intra, InterPredictor inter, BlockMatcher matcher) {
     super(work, intra, inter, matcher);
-    partitions = new PartitionAnalysis(work, matcher, search, vectors);
+    partitions = new PartitionAnalysis(work, matcher, search, bi, vectors);
   }
 
   @Override
@@ -41,7 +41,7 @@ final class PAnalysis extends InterAnalysis {
       free.mode.reset(Macroblock.INTER_16X16);
       free.mode.setMotion(0, 0, skipVector, Mv.minus(skipVector, predicted));
       trial.predict(free);
-      skipSad = matcher.compare(free.tile, false);
+      skipSad = matcher.sadOf(free.tile);
       if (skipsEarly()) {
         record(skipVector, skipSad);
         return skip(skipVector);
@@ -88,10 +88,7 @@ final class PAnalysis extends InterAnalysis {
 
   private Candidate codeBest(boolean foundFree, boolean hasFree) {
     int wholeEstimate = estimate;
-    int splitEstimate =
-        slice.tools.has(Tool.PARTITIONS)
-            ? partitions.search(reference, vector, estimate, split.mode)
-            : BlockMatcher.REJECTED;
+    int splitEstimate = partitions.search(reference, vector, Mv.ZERO, estimate, split.mode);
     estimate = Math.min(wholeEstimate, splitEstimate);
     boolean onTrial = slice.tools.has(Tool.RD_DECISION);
     int close = onTrial ? Math.max(estimate, (estimate * CLOSE) >> 4) : estimate;

@@ -19,6 +19,7 @@ final class CabacWriter extends SliceWriter {
   private static final int B_SKIP = 24;
   private static final int B_TYPE = 27;
   private static final int B_INTRA_TYPE = 32;
+  private static final int B_SUB_TYPE = 36;
   private static final int DIFFERENCE_X = 40;
   private static final int DIFFERENCE_Y = 47;
   private static final int REFERENCE = 54;
@@ -124,20 +125,34 @@ final class CabacWriter extends SliceWriter {
     if (macroblock.type == Macroblock.DIRECT) {
       return;
     }
-    int lists = listsUsed(macroblock);
-    boolean oneList = lists == 1 || lists == 2;
-    coder.flag(B_TYPE + 3, !oneList);
-    if (oneList) {
-      coder.bin(B_TYPE + 5, lists - 1);
+    int type = macroblock.isIntra() ? B_8X8 + 1 : bType(macroblock);
+    coder.flag(B_TYPE + 3, type > 2);
+    if (type <= 2) {
+      coder.bin(B_TYPE + 5, type - 1);
       return;
     }
-    int rest = macroblock.isIntra() ? 0b1101 : 0b0000;
-    for (int i = 3; i >= 0; i--) {
-      coder.bin(B_TYPE + (i == 3 ? 4 : 5), rest >> i & 1);
+    // Table 9-37: four more bins, or five for types 12 to 21.
+    int count = type >= 12 && type < B_8X8 ? 5 : 4;
+    int rest = count == 5 ? type + 4 : type <= 10 ? type - 3 : type == 11 ? 0b1110 : type == B_8X8 ? 0b1111 : 0b1101;
+    for (int i = count - 1; i >= 0; i--) {
+      coder.bin(B_TYPE + (i == count - 1 ? 4 : 5), (rest >> i) & 1);
     }
     if (macroblock.isIntra()) {
       writeIntraType(macroblock, B_INTRA_TYPE, B_INTRA_TYPE + 1, 0);
     }
+    for (int quadrant = 0; quadrant < 4 && type == B_8X8; quadrant++) {
+      writeBSubType(macroblock.lists(quadrant));
+    }
+  }
+
+  private void writeBSubType(int lists) {
+    coder.bin(B_SUB_TYPE, 1);
+    coder.flag(B_SUB_TYPE + 1, lists == Macroblock.BOTH_LISTS);
+    if (lists == Macroblock.BOTH_LISTS) {
+      coder.bin(B_SUB_TYPE + 2, 0);
+      coder.bin(B_SUB_TYPE + 3, 0);
+    }
+    coder.flag(B_SUB_TYPE + 3, lists == 2);
   }
 
   /** In an I slice each bin has its own context ({@code apart} is 1); elsewhere pairs share one. */

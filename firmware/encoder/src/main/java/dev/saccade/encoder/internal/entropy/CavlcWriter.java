@@ -62,7 +62,10 @@ final class CavlcWriter extends SliceWriter {
       int firstIntra = slice.type == Slice.I ? 0 : slice.type == Slice.P ? 5 : 23;
       out.unsigned(firstIntra + intraType(macroblock));
     } else if (slice.type == Slice.B) {
-      out.unsigned(macroblock.type == Macroblock.DIRECT ? 0 : listsUsed(macroblock));
+      out.unsigned(bType(macroblock));
+      for (int quadrant = 0; quadrant < 4 && macroblock.type == Macroblock.INTER_8X8; quadrant++) {
+        out.unsigned(macroblock.lists(quadrant)); // sub_mb_type
+      }
     } else {
       out.unsigned(macroblock.type - Macroblock.INTER_16X16);
       if (macroblock.type == Macroblock.INTER_8X8) {

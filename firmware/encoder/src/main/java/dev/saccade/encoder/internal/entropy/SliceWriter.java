@@ -15,6 +15,11 @@ public abstract sealed class SliceWriter permits CabacWriter, CavlcWriter {
   /** More than the largest macroblock takes. */
   private static final int MACROBLOCK_BYTES = 2048;
 
+  static final int B_8X8 = 22;
+
+  /** The mb_type of 16x8 by the two partitions' lists; 8x16 is one more. */
+  private static final int[] B_HALVES = {4, 8, 12, 10, 6, 14, 16, 18, 20};
+
   final Slice slice;
   final BitWriter out;
   final Neighbours at = new Neighbours();
@@ -172,9 +177,14 @@ public abstract sealed class SliceWriter permits CabacWriter, CavlcWriter {
     }
   }
 
-  /** For a B macroblock of one partition: 1 from list 0, 2 from list 1, 3 from both. */
-  static int listsUsed(Macroblock macroblock) {
-    return (macroblock.reference(0, 0) >= 0 ? 1 : 0) + (macroblock.reference(1, 0) >= 0 ? 2 : 0);
+  /** Table 7-14: the mb_type of an inter macroblock in a B slice. */
+  static int bType(Macroblock macroblock) {
+    return switch (macroblock.type) {
+      case Macroblock.DIRECT -> 0;
+      case Macroblock.INTER_16X16 -> macroblock.lists(0);
+      case Macroblock.INTER_8X8 -> B_8X8;
+      default -> B_HALVES[3 * macroblock.lists(0) + macroblock.lists(3) - 4] + macroblock.type - Macroblock.INTER_16X8;
+    };
   }
 
   /** Says whether the macroblock is skipped. */

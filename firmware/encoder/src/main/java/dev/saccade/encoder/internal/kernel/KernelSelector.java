@@ -71,6 +71,7 @@ public final class KernelSelector {
   private static final class Trial {
     static final long STARTED = System.nanoTime();
     static final long HEAD_START_NANOS = TimeUnit.MILLISECONDS.toNanos(1500);
+    static final int REST = 2;
     static final long LIMIT_NANOS = TimeUnit.SECONDS.toNanos(60);
     static final Kernels VECTOR = Kernels.vector();
     static final CountDownLatch DONE = new CountDownLatch(1);
@@ -97,14 +98,14 @@ public final class KernelSelector {
       Race transforms = new Race(drill.of(SCALAR.transforms()), drill.of(VECTOR.transforms()));
       Race edges = new Race(drill.of(SCALAR.edgeFilters()), drill.of(VECTOR.edgeFilters()));
       while (!chosen.equals(VECTOR) && System.nanoTime() - STARTED < LIMIT_NANOS) {
-        chosen =
-            new Kernels(
+        long roundStart = System.nanoTime();
+        chosen = new Kernels(
                 (metrics.vectorWins() ? VECTOR : SCALAR).metrics(),
                 (interpolation.vectorWins() ? VECTOR : SCALAR).interpolation(),
                 (transforms.vectorWins() ? VECTOR : SCALAR).transforms(),
                 (edges.vectorWins() ? VECTOR : SCALAR).edgeFilters());
-        // Leaves the core to the compiler, and ever more so on a machine where it gets nowhere.
-        LockSupport.parkNanos(Math.max(1_000_000, (System.nanoTime() - STARTED) / 200));
+        // Slow calls only queue a kernel for the compiler, so most of the time is left to that.
+        LockSupport.parkNanos(REST * (System.nanoTime() - roundStart));
       }
       DONE.countDown();
     }

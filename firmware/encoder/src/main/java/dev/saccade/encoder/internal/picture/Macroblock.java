@@ -30,6 +30,9 @@ public final class Macroblock {
   /** DC prediction for all 16 blocks: what a neighbour that is not Intra NxN counts as. */
   public static final long ALL_DC = 0x2222222222222222L;
 
+  /** From {@link #lists}. */
+  public static final int BOTH_LISTS = 0b11;
+
   /** In {@link #references}: no quadrant uses either list. */
   public static final long NO_REFERENCES = -1L;
 
@@ -91,6 +94,11 @@ public final class Macroblock {
 
   public int reference(int list, int quadrant) {
     return (byte) (references >> (list * 32 + quadrant * 8));
+  }
+
+  /** The lists that a quadrant is predicted from, as bits. */
+  public int lists(int quadrant) {
+    return (reference(0, quadrant) >= 0 ? 1 : 0) + (reference(1, quadrant) >= 0 ? 2 : 0);
   }
 
   public int vector(int list, int quadrant) {

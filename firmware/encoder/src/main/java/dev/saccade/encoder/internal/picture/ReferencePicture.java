@@ -35,6 +35,9 @@ public final class ReferencePicture {
   /** The display index of each picture in its lists when it was coded, two a list. */
   public final long[] referenceIndexes = new long[4];
 
+  /** Its source's {@link SourcePicture#travel}. */
+  public final int[] travel;
+
   public long displayIndex;
   public long timestamp;
   public int frameNum;
@@ -68,6 +71,7 @@ public final class ReferencePicture {
     lumaOrigin = (GUARD_ROWS + MARGIN_Y) * stride + MARGIN_X;
     chromaOrigin = (GUARD_ROWS + MARGIN_Y / 2) * stride + MARGIN_X;
     patches = new AtomicIntegerArray(patchColumns * (height / PATCH_HEIGHT));
+    travel = new int[geometry.macroblocks()];
     macroblocks = new Macroblock[geometry.macroblocks()];
     Arrays.setAll(macroblocks, i -> new Macroblock());
   }
@@ -76,6 +80,7 @@ public final class ReferencePicture {
   public void reuseFor(SourcePicture source) {
     displayIndex = source.displayIndex;
     timestamp = source.timestamp;
+    System.arraycopy(source.travel, 0, travel, 0, travel.length);
     generation++;
   }
 

@@ -102,6 +102,11 @@ public final class Slice {
     }
   }
 
+  /** The coded picture whose macroblocks say most about this one's. */
+  public ReferencePicture colocated() {
+    return reference(type == B ? 1 : 0, 0).picture;
+  }
+
   public int count(int list) {
     return counts[list];
   }

@@ -11,19 +11,25 @@ import org.jspecify.annotations.Nullable;
 public final class SourcePicture {
   public final byte[] tiles;
 
-  /** What the pre-pass found for each macroblock: its vector into the picture before. */
-  public final int[] coarseVectors;
+  /**
+   * For each macroblock, the sum of the pre-pass's vectors over all pictures so far, wrapping. The
+   * difference between two pictures' sums is a guess at the vector from one to the other.
+   */
+  public final int[] travel;
 
   public long timestamp;
   public long displayIndex;
 
-  /** Whether the pre-pass searched it; if not, {@link #coarseVectors} mean nothing. */
+  /** Whether the pre-pass searched it. */
   public boolean hasCoarseVectors;
 
   /** The pre-pass's mean cost of a cell with a reference and without; 0 when it is off. */
   public int interComplexity;
 
   public int intraComplexity;
+
+  /** How much the pre-pass's vectors differ from their neighbours', in 16ths of a pixel. */
+  public int unevenness;
 
   private final Geometry geometry;
   private final boolean[] loaded;
@@ -32,7 +38,7 @@ public final class SourcePicture {
   public SourcePicture(Geometry geometry) {
     this.geometry = geometry;
     tiles = new byte[geometry.macroblocks() * Tile.SIZE];
-    coarseVectors = new int[geometry.macroblocks()];
+    travel = new int[geometry.macroblocks()];
     loaded = new boolean[geometry.rows()];
   }
 

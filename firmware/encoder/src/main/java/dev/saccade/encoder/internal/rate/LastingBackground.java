@@ -51,7 +51,7 @@ public final class LastingBackground {
     int strength =
         layer == Layer.KEY
             ? KEY_STRENGTH
-            : layer == Layer.ANCHOR || layer == Layer.FLAT ? ANCHOR_STRENGTH : OTHER_STRENGTH;
+            : layer == Layer.ANCHOR || layer == Layer.GROUP_LEAD || layer == Layer.FLAT ? ANCHOR_STRENGTH : OTHER_STRENGTH;
     int horizon = Math.min(HORIZON, framesLeft);
     for (int share = 0; share < offsets.length; share++) {
       // Close to the sum of share^k over the horizon, in 256ths.

@@ -7,7 +7,7 @@ package dev.saccade.encoder.internal.rate;
 public final class Layer {
   public static final int KEY = 0;
 
-  /** Every fourth P picture, or every P picture between B pictures. */
+  /** Every fourth P picture of a cascade. */
   public static final int ANCHOR = 1;
 
   public static final int MIDDLE = 2;
@@ -16,14 +16,18 @@ public final class Layer {
   /** Every P picture, when there is no cascade. */
   public static final int FLAT = 4;
 
-  public static final int B_REFERENCE = 5;
-  public static final int B_LEAF = 6;
-  public static final int COUNT = 7;
+  /** A P picture that B pictures lean on. */
+  public static final int GROUP_LEAD = 5;
+
+  public static final int B_REFERENCE = 6;
+  public static final int B_LEAF = 7;
+  public static final int COUNT = 8;
 
   private static final int KEY_OFFSET = -4;
   private static final int ANCHOR_OFFSET = -1;
   private static final int MIDDLE_OFFSET = 1;
   private static final int TOP_OFFSET = 2;
+  private static final int GROUP_LEAD_OFFSET = -2;
   private static final int B_REFERENCE_OFFSET = 2;
   private static final int B_LEAF_OFFSET = 4;
 
@@ -39,6 +43,7 @@ public final class Layer {
     return switch (layer) {
       case KEY -> KEY_OFFSET;
       case ANCHOR -> ANCHOR_OFFSET;
+      case GROUP_LEAD -> GROUP_LEAD_OFFSET;
       case MIDDLE -> MIDDLE_OFFSET;
       case TOP -> TOP_OFFSET;
       case B_REFERENCE -> B_REFERENCE_OFFSET;

@@ -268,21 +268,24 @@ public final class BlockMatcher {
       first = 0;
       stride = Tile.STRIDE;
     }
-    return satd
-        ? slice
-            .kernels
-            .metrics()
-            .satd(slice.source.tiles, sourceAt, other, first, stride, width, height)
-        : sad(other, first, stride);
+    return measure(other, first, stride, satd);
   }
 
-  /** The SAD or SATD of the whole macroblock against a prediction. */
-  public int compare(byte[] tile, boolean satd) {
-    units += UNITS_PER_POINT;
-    Metrics metrics = slice.kernels.metrics();
-    int source = at.index * Tile.SIZE;
+  /** The SAD or SATD of the current block against its place in a predicted tile. */
+  int compareBlock(byte[] tile, boolean satd) {
+    units += area;
+    return measure(tile, sourceAt - at.index * Tile.SIZE, Tile.STRIDE, satd);
+  }
+
+  private int measure(byte[] other, int otherAt, int stride, boolean satd) {
     return satd
-        ? metrics.satd(slice.source.tiles, source, tile, 0, Tile.STRIDE, 16, 16)
-        : metrics.sad16(slice.source.tiles, source, tile, 0, Tile.STRIDE, 16);
+        ? slice.kernels.metrics().satd(slice.source.tiles, sourceAt, other, otherAt, stride, width, height)
+        : sad(other, otherAt, stride);
+  }
+
+  /** The SAD of the whole macroblock against a prediction; no search need have begun. */
+  public int sadOf(byte[] tile) {
+    units += UNITS_PER_POINT;
+    return slice.kernels.metrics().sad16(slice.source.tiles, at.index * Tile.SIZE, tile, 0, Tile.STRIDE, 16);
   }
 }

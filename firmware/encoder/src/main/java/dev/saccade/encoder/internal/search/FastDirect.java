@@ -50,6 +50,6 @@ public final class FastDirect {
         0,
         16,
         half);
-    return matcher.compare(half, false);
+    return matcher.sadOf(half);
   }
 }

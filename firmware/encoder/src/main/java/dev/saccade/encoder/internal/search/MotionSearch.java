@@ -89,8 +89,7 @@ public final class MotionSearch {
       return !exits(EarlyExitCascade.HALF_PIXEL);
     }
     if (slice.source.hasCoarseVectors) {
-      matcher.tryNear(
-          Mv.scaled(slice.source.coarseVectors[at.index], Predictors.scale(reference.distance, 1)));
+      matcher.tryNear(Mv.minus(slice.source.travel[at.index], reference.picture.travel[at.index]));
       if (exits(EarlyExitCascade.FULL_PIXEL)) {
         return false;
       }

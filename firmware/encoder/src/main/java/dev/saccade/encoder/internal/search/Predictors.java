@@ -27,7 +27,7 @@ final class Predictors {
 
   void load(
       Slice slice, Neighbours at, Slice.Reference reference, VectorPredictor around, int median) {
-    ReferencePicture last = slice.reference(slice.type == Slice.B ? 1 : 0, 0).picture;
+    ReferencePicture last = slice.colocated();
     Macroblock colocated = last.macroblocks[at.index];
     int scale =
         reference.distance == last.referenceDistance

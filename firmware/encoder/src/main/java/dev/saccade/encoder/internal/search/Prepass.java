@@ -18,6 +18,7 @@ public final class Prepass {
   private static final int MARGIN = 32;
   private static final int MOST_MOVES = 12;
   private static final int BIAS = 4;
+  private static final int MOST_BEND = 4;
 
   /** Under this SAD a cell is not searched further; over the other, wide steps are tried. */
   private static final int STILL_SAD = 192;
@@ -32,6 +33,7 @@ public final class Prepass {
   private final int columns;
   private final int stride;
   private final Row[] rows;
+  private final int[] travel;
   private byte[] current;
   private byte[] previous;
   private int[] vectors;
@@ -49,6 +51,7 @@ public final class Prepass {
     previous = new byte[current.length];
     vectors = new int[columns * rows.length];
     lastVectors = new int[vectors.length];
+    travel = new int[vectors.length];
   }
 
   /** Each is two rows of macroblocks. */
@@ -70,12 +73,15 @@ public final class Prepass {
   public boolean finish(SourcePicture source, boolean searched) {
     long inter = 0;
     long intra = 0;
+    int bends = 0;
     for (Row row : rows) {
       inter += row.interSum;
       intra += row.intraSum;
+      bends += row.bends;
     }
     source.intraComplexity = (int) (intra / vectors.length) + 1;
     source.interComplexity = (int) (inter / vectors.length) + 1;
+    source.unevenness = 32 * bends / vectors.length;
     source.hasCoarseVectors = searched && pictures > 0;
     boolean cut =
         pictures > 1
@@ -140,6 +146,7 @@ public final class Prepass {
     private long interSum;
     private long intraSum;
     private int points;
+    private int bends;
     private int origin;
     private int left;
     private int best;
@@ -153,6 +160,7 @@ public final class Prepass {
       interSum = 0;
       intraSum = 0;
       points = 0;
+      bends = 0;
       best = Mv.ZERO;
       for (int column = 0; column < columns; column++) {
         origin = at(column * CELL, row * CELL);
@@ -174,14 +182,17 @@ public final class Prepass {
         intraSum += intra;
         interSum += Math.min(bestCost, intra);
         vectors[row * columns + column] = best;
-        spread(source.coarseVectors, column, first);
+        bends += column == 0 ? 0 : Math.min(MOST_BEND, Mv.distance(best, left));
+        spread(source.travel, column, first);
       }
     }
 
     private void spread(int[] coarse, int column, int first) {
       int across = 2 * column + 1 < geometry.columns() ? 1 : 0;
       int down = 2 * row + 1 < geometry.rows() ? geometry.columns() : 0;
-      int vector = Mv.of(8 * Mv.x(best), 8 * Mv.y(best));
+      int cell = row * columns + column;
+      int vector = Mv.minus(travel[cell], Mv.of(-8 * Mv.x(best), -8 * Mv.y(best)));
+      travel[cell] = vector;
       coarse[first] = vector;
       coarse[first + across] = vector;
       coarse[first + down] = vector;
