@@ -81,12 +81,14 @@ final class HtmlReport {
   private void measurements(Outcome outcome) {
     html.raw("<table><tr><th>Measurement</th><th>Value</th><th>Limit</th></tr>");
     for (Check check : outcome.checks()) {
-      html.add(
-          "<tr class=\"%s\"><td class=\"tight\">%s</td><td class=\"value\">%s</td><td class=\"limit\">%s</td></tr>",
-          !check.isLimited() ? "free" : check.passed() ? "held" : "missed",
-          check.name(),
-          check.value(),
-          check.limit());
+      String look = !check.isLimited() ? "free" : check.passed() ? "held" : "missed";
+      html.add("<tr class=\"%s\"><td class=\"tight\">%s</td>", look, check.name());
+      if (check.isLimited()) {
+        html.add("<td class=\"value\">%s</td>", check.value())
+            .add("<td class=\"limit\">%s</td></tr>", check.limit());
+      } else {
+        html.add("<td class=\"value\" colspan=\"2\">%s</td></tr>", check.value());
+      }
     }
     html.raw("</table>");
   }

@@ -1,6 +1,7 @@
 package dev.saccade.rig;
 
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** One series as inline SVG, with the faults as numbered bands behind it. */
 final class Plot {
@@ -11,7 +12,7 @@ final class Plot {
   private static final int MAX_NUMBERED_FAULTS = 14;
 
   /** The line breaks where points are missing for this many of their usual steps. */
-  private static final double GAP_STEPS = 5;
+  private static final double GAP_STEPS = 10;
 
   private final Series series;
   private final double span;
@@ -64,7 +65,13 @@ final class Plot {
 
   private String line() {
     List<Point> points = series.points();
-    double usualStep = span / points.size();
+    double usualStep =
+        IntStream.range(1, points.size())
+            .mapToDouble(i -> points.get(i).seconds() - points.get(i - 1).seconds())
+            .sorted()
+            .skip(points.size() / 2)
+            .findFirst()
+            .orElse(span);
     StringBuilder path = new StringBuilder();
     for (int i = 0; i < points.size(); i++) {
       Point point = points.get(i);

@@ -29,6 +29,7 @@ class ArchitectureTest {
     "link, config",
     "motion, config hal encoder",
     "station, config link ota",
+    "rig, config hal ota link fixtures",
     "runtime, config hal ota encoder motion link"
   })
   void aModuleUsesOnlyThoseBelowIt(String module, String below) {
