@@ -42,12 +42,15 @@ export class History {
     const end = live && latest ? latest.at : performance.now();
     const known = (end - (this.#readings[0]?.at ?? end)) / 1000;
     const span = Math.max(SHORTEST_SPAN_S, known);
+    const period = span < 100 ? `${figure(span)} s` : `${figure(span / 60)} min`;
     TILES.forEach((tile, index) => {
       const line = this.#readings.map((reading) => [1 - (end - reading.at) / 1000 / span, number(reading[tile.key])]);
-      const high = ceiling(line.map(([, value]) => value), tile.least);
-      const plotted = line.some(([, value]) => Number.isFinite(value));
-      const caption = plotted ? `0–${figure(high)} · ${span < 100 ? `${figure(span)} s` : `${figure(span / 60)} min`}` : '';
-      this.#plots[index].draw({ area: line, line }, 0, high, caption);
+      const values = line.map(([, value]) => value).filter(Number.isFinite);
+      // A lone spike, as at start-up, may leave the plot rather than flatten it for minutes.
+      const usual = [...values].sort((a, b) => a - b)[Math.floor(values.length * 0.9)];
+      const high = ceiling([usual, ...values.slice(-3)], tile.least);
+      this.#plots[index].draw({ area: line, line }, 0, high, values.length ? `0 to ${figure(high)}` : '');
+      say(byId(tile.id).querySelector('figcaption'), values.length ? `Last ${period}` : '');
       const value = live ? figure(latest?.[tile.key], tile.digits) : '';
       const unit = value ? tile.unit : (live && latest && tile.absent) || '';
       byId(tile.id).querySelector('.value').replaceChildren(value || '–', element('small', {}, unit));
@@ -62,8 +65,7 @@ export class GyroChart {
   clear() {
     this.#track = [];
     this.#draw();
-    say(byId('trust'), '');
-    say(byId('agreement'), '');
+    for (const id of ['trust', 'agreement', 'calibration']) say(byId(id), '');
   }
 
   add({ gyro, global_vector: vector }) {
@@ -73,13 +75,15 @@ export class GyroChart {
     this.#draw();
     if (gyro?.state === 'ok') {
       say(byId('trust'), ...TRUST.get(gyro.trust) ?? ['']);
-      const error = figure(gyro.error_px, 1);
+      const noHintYet = gyro.trust === 'none' && !gyro.error_px;
+      const error = noHintYet ? '' : figure(gyro.error_px, 1);
       const calibration = text(gyro.calibration).replaceAll('_', ' ');
-      say(byId('agreement'), [error && `They differ by ${error} px.`, calibration && `Calibration: ${calibration}.`]
-        .join(' '));
+      say(byId('agreement'), error && `They differ by ${error} px`);
+      say(byId('calibration'), calibration && `Calibration: ${calibration}`);
     } else {
       say(byId('trust'), ...(gyro?.state === 'failed' ? ['Gyro failed', 'bad'] : ['No gyro']));
-      say(byId('agreement'), 'Motion is found from the picture alone.');
+      say(byId('agreement'), 'Motion is found from the picture alone');
+      say(byId('calibration'), '');
     }
   }
 

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -39,6 +40,18 @@ class RecordingTest extends RecordingFixture {
     assertEquals(List.of(output()), videos());
     assertRecorded(units, output());
     assertTrue(Ffmpeg.probe("-show_format", output().toString()).contains("2026-12-20T00:00:00"));
+  }
+
+  @Test
+  void aStepOfTheCamerasWallClockChangesNoFramesTime() throws IOException {
+    List<VideoUnit> units = new ArrayList<>(video.units(0, 10));
+    for (VideoUnit unit : video.units(10, 20)) {
+      FrameInfo info = unit.info();
+      var in1970 = new FrameInfo(info.kind(), info.captureNanos(), 0, true, false, info.gyro());
+      units.add(new VideoUnit(1, unit.sequence(), in1970, unit.data()));
+    }
+    record(RecordingRules.ONE_FILE, units);
+    assertRecorded(units, output());
   }
 
   @Test

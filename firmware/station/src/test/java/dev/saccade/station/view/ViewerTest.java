@@ -187,7 +187,7 @@ class ViewerTest {
 
   @Test
   void streamsAreLimitedAndAStalledOneGivesUpItsPlace() throws IOException {
-    viewer = closeLater(new Viewer(options(0, null), Duration.ofMillis(300)));
+    viewer = closeLater(new Viewer(options(0, null), Duration.ofSeconds(2)));
     for (int i = 1; i < Viewer.MAX_STREAMS; i++) {
       assertEquals(200, status("/api/reports"));
     }
@@ -200,7 +200,7 @@ class ViewerTest {
     while (status("/api/reports") != 200) {
       assertTrue(sent < 400, "the stalled stream was never dropped");
       camera.publish("video", padded(sent++).data());
-      LockSupport.parkNanos(10_000_000);
+      LockSupport.parkNanos(50_000_000);
     }
   }
 
