@@ -1,0 +1,40 @@
+package dev.saccade.scenarios.station;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.saccade.fixtures.Ffmpeg;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
+/** What ffprobe reads in a recording. */
+record Mp4File(List<Double> frameTimes, double duration) {
+  /** Decodes it all; throws on any error, and on a frame that gives no picture. */
+  static Mp4File probe(Path file) throws IOException {
+    List<String> lines =
+        Ffmpeg.probe(
+                "-show_entries",
+                "packet=pts_time:frame=pts:format=duration",
+                "-of",
+                "csv",
+                file.toString())
+            .lines()
+            .toList();
+    List<Double> times = values(lines, "packet,");
+    assertEquals(times.size(), values(lines, "frame,").size(), "pictures");
+    return new Mp4File(times, values(lines, "format,").getFirst());
+  }
+
+  private static List<Double> values(List<String> lines, String section) {
+    return lines.stream()
+        .filter(line -> line.startsWith(section))
+        .map(line -> Double.valueOf(line.split(",", -1)[1]))
+        .sorted()
+        .toList();
+  }
+
+  /** From the first frame's time to the last one's. */
+  double span() {
+    return frameTimes.getLast() - frameTimes.getFirst();
+  }
+}
