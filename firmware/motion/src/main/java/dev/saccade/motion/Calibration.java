@@ -61,7 +61,7 @@ public record Calibration(
   FixedCalibration toFixed(long epoch, long driftUntil) {
     return new FixedCalibration(
         axes,
-        (int) Math.round(4 * focalLengthPx),
+        Math.clamp(Math.round(4 * focalLengthPx), 4, 1 << 20),
         (int) Math.round(65_536 * distortion),
         Math.round(1e6 * readoutMs),
         (int) Math.round(1e6 * bias.get(0)),

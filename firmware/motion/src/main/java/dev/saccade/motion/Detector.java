@@ -1,7 +1,6 @@
 package dev.saccade.motion;
 
 import dev.saccade.config.DetectionSettings;
-
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -77,8 +76,7 @@ final class Detector {
   }
 
   /** Looks for objects in a frame whose pictures the match holds. */
-  void look(
-      FrameVectors frame,  Flow flow, double noise, int @Nullable [] rotation) {
+  void look(FrameVectors frame, Flow flow, double noise, int @Nullable [] rotation) {
     // Highlights clip in a step of light, which no gain undoes. Flicker must not blind us, though.
     dazzled = !dazzled && match.changeOfLight() > LIGHT_STEP;
     if (dazzled) {

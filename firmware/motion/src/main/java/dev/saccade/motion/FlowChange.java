@@ -20,10 +20,13 @@ record FlowChange(int newer, int older, double scale, double tilt, double pan, d
   /** Further apart, travel has changed too; only neighbours are paired beyond it. */
   private static final long MAX_LAG_NANOS = 140_000_000;
 
+  private static final int MIN_CELLS_APART = 3;
+
   static List<FlowChange> among(List<Flow> flows, Grid grid) {
     List<FlowChange> changes = new ArrayList<>();
     Sample across = new Sample(Flow.CELLS);
     Sample down = new Sample(Flow.CELLS);
+    Sample slopes = new Sample(Flow.CELLS * Flow.CELLS_ACROSS);
     for (int newer = 1; newer < flows.size(); newer++) {
       Flow now = flows.get(newer);
       int older = Math.max(0, newer - 1 - newer % MAX_LAG);
@@ -42,7 +45,7 @@ record FlowChange(int newer, int older, double scale, double tilt, double pan, d
       }
       boolean near = now.referenceTime - then.time <= Math.max(MAX_LAG_NANOS, now.interval());
       if (near && across.size() >= Flow.MIN_POINTS) {
-        double roll = roll(now, then, scale, grid, new Sample(Flow.CELLS * Flow.CELLS_DOWN));
+        double roll = roll(now, then, scale, grid, slopes);
         changes.add(new FlowChange(newer, older, scale, -down.median(), across.median(), roll));
       }
     }
@@ -51,9 +54,10 @@ record FlowChange(int newer, int older, double scale, double tilt, double pan, d
 
   /** The median slope of the vertical motion along rows, which a rolling shutter leaves alone. */
   private static double roll(Flow now, Flow then, double scale, Grid grid, Sample slopes) {
+    slopes.clear();
     for (int a = 0; a < Flow.CELLS; a++) {
       int rowEnd = (a / Flow.CELLS_ACROSS + 1) * Flow.CELLS_ACROSS;
-      for (int b = a + 3; b < rowEnd && now.has(a) && then.has(a); b++) {
+      for (int b = a + MIN_CELLS_APART; b < rowEnd && now.has(a) && then.has(a); b++) {
         int columns = now.block[b] % grid.columns() - now.block[a] % grid.columns();
         if (now.has(b) && then.has(b) && columns > 0) {
           double rise = now.y[b] - now.y[a] - scale * (then.y[b] - then.y[a]);

@@ -7,7 +7,6 @@ final class FrameVectors {
   private static final int MAX_WEIGHT = 2048;
   private static final int SKIP_DISCOUNT = 16;
 
-
   /** x and y for each macroblock, in quarter pixels. */
   final int[] xy;
 
@@ -39,7 +38,12 @@ final class FrameVectors {
       sad[block] = field.sad(block);
       // A low SAD marks flat ground, where any vector will do and the search takes the cheapest.
       int texture = Math.clamp(sad[block], SKIP_DISCOUNT, MAX_WEIGHT);
-      weight[block] = switch (kind) { case INTRA -> 0; case SKIP -> texture / SKIP_DISCOUNT; case INTER -> texture; };
+      weight[block] =
+          switch (kind) {
+            case INTRA -> 0;
+            case SKIP -> texture / SKIP_DISCOUNT;
+            case INTER -> texture;
+          };
       xy[2 * block] = field.x(block);
       xy[2 * block + 1] = field.y(block);
     }

@@ -7,10 +7,10 @@ import dev.saccade.encoder.MotionHints;
 import dev.saccade.encoder.Picture;
 import dev.saccade.hal.Gyro;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Optional;
+import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +50,7 @@ public final class MotionModel implements MotionHints, Gyro.Sink, AutoCloseable 
   private volatile DetectionSettings detectionSettings;
   private volatile Consumer<Detection> listener = detection -> {};
 
-  private final Latest latest = new Latest();
+  private final LatestFigures latest = new LatestFigures();
 
   private MotionModel(
       Grid grid,
@@ -88,9 +88,20 @@ public final class MotionModel implements MotionHints, Gyro.Sink, AutoCloseable 
         grid,
         gyro,
         detection,
-        Executors.newSingleThreadExecutor(
-            Thread.ofPlatform().name("saccade-calibration").daemon().factory()),
+        newWorker(),
         stateFolder == null ? null : new CalibrationStore(stateFolder, grid));
+  }
+
+  /** Holds one window at a time, and drops one that comes after {@link #close}. */
+  private static ExecutorService newWorker() {
+    return new ThreadPoolExecutor(
+        1,
+        1,
+        0,
+        TimeUnit.SECONDS,
+        new ArrayBlockingQueue<>(1),
+        Thread.ofPlatform().name("saccade-calibration").daemon().factory(),
+        new ThreadPoolExecutor.DiscardPolicy());
   }
 
   /** For a file: all work is done in the caller's thread, so each run gives the same hints. */
@@ -174,7 +185,7 @@ public final class MotionModel implements MotionHints, Gyro.Sink, AutoCloseable 
       detector.skip(time);
     }
     detector.advance(time);
-    latest.take(frame, predicted);
+    latest.take(frame, predicted ? hints : null, detector);
     if (frame.isReference()) {
       pictures.release(Long.MIN_VALUE, time - 1);
     } else {
@@ -190,6 +201,10 @@ public final class MotionModel implements MotionHints, Gyro.Sink, AutoCloseable 
     }
     vectors.read(frame.motion(), frame.timestamp());
     hints.score(vectors);
+    if (calibration != null) {
+      boolean moved = frame.motion().globalX() != 0 || frame.motion().globalY() != 0;
+      calibration.watch(vectors.time, moved, moved && hints.trust() == Trust.NONE);
+    }
     byte[] picture = pictures.at(vectors.time);
     byte[] reference = pictures.at(vectors.referenceTime);
     if (picture != null && reference != null && (looks || calibrates(vectors.time))) {
@@ -260,48 +275,6 @@ public final class MotionModel implements MotionHints, Gyro.Sink, AutoCloseable 
   public void close() {
     if (worker != null) {
       worker.close();
-    }
-  }
-
-  /** The latest frame's figures, kept without allocating, for other threads to read. */
-  private final class Latest {
-    private long time;
-    private int hintX;
-    private int hintY;
-    private int measuredX;
-    private int measuredY;
-    private int error;
-    private Trust used = Trust.NONE;
-    private boolean moving;
-    private List<Box> boxes = List.of();
-
-    synchronized void take(EncodedFrame frame, boolean predicted) {
-      time = frame.timestamp();
-      moving = detector.moving();
-      boxes = detector.boxes();
-      if (predicted) {
-        hintX = hints.meanX();
-        hintY = hints.meanY();
-        error = hints.meanError();
-        measuredX = frame.motion().globalX();
-        measuredY = frame.motion().globalY();
-        used = frame.hintTrust();
-      }
-    }
-
-    synchronized MotionState toState(@Nullable Estimate estimate) {
-      return new MotionState(
-          hintX / 4.0,
-          hintY / 4.0,
-          measuredX / 4.0,
-          measuredY / 4.0,
-          used == Trust.NONE ? MotionState.Source.IMAGE : MotionState.Source.GYRO,
-          used,
-          error / 4.0,
-          estimate == null ? CalibrationState.NO_GYRO : estimate.state(),
-          Optional.ofNullable(estimate).map(known -> known.at(time)),
-          moving,
-          boxes);
     }
   }
 }

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** Calibration's coarse step: tries every mounting at every time offset, by correlation. */
 final class MountingSearch {
   /** Offsets are tried this far to each side of the one in use. */
-  static final long RANGE_NANOS = 400_000_000;
+  private static final long RANGE_NANOS = 400_000_000;
 
   private static final long STEP_NANOS = 5_000_000;
   private static final int MIN_CHANGES = 15;

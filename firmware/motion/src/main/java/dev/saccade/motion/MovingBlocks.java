@@ -1,6 +1,5 @@
 package dev.saccade.motion;
 
-
 /**
  * Marks the macroblocks that do not move with the background. The encoder's vectors name suspects;
  * the source pixels must then confirm each, because flat or relit blocks get arbitrary vectors.
@@ -43,8 +42,7 @@ final class MovingBlocks {
   }
 
   /** Fills {@code moving} for a frame to which the camera's motion has been fitted. */
-  void mark(
-      FrameVectors frame, double noise, boolean[] ignored, boolean[] moving) {
+  void mark(FrameVectors frame, double noise, boolean[] ignored, boolean[] moving) {
     double tolerance = MIN_MOTION_PX + DOUBTS * camera.doubt();
     double floor = Math.max(MIN_ENERGY, NOISES * noise);
     long suspectSad = SUSPECT_SAD * meanSad(frame);
@@ -57,7 +55,7 @@ final class MovingBlocks {
         continue;
       }
       camera.moveTo(block);
-      
+
       if ((!frame.known[block] || strays(frame, block, tolerance) || frame.sad[block] > suspectSad)
           && match.load(block % grid.columns(), block / grid.columns())) {
         moving[block] = confirm(frame, block, floor);
@@ -79,7 +77,8 @@ final class MovingBlocks {
     if (!(asBackground > floor + tolerance * tolerance * match.slopeEnergy() / 2)) {
       return false;
     }
-    if (strays(frame, block, tolerance) && match.compare(frame.xy[2 * block] / 4.0, frame.xy[2 * block + 1] / 4.0)
+    if (strays(frame, block, tolerance)
+        && match.compare(frame.xy[2 * block] / 4.0, frame.xy[2 * block + 1] / 4.0)
             < BETTER * asBackground) {
       return true;
     }

@@ -7,7 +7,7 @@ import java.util.List;
 
 /** Joins moving macroblocks into objects, and knows how long each has been moving. */
 final class ObjectTracker {
-  static final int MAX_BOXES = 16;
+  private static final int MAX_BOXES = 16;
 
   /** An object continues one that was seen within this many macroblocks of it. */
   private static final int REACH = 2;

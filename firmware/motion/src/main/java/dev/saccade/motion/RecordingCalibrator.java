@@ -58,7 +58,8 @@ public final class RecordingCalibrator {
     }
   }
 
-  private static void encode(Camera camera, Gyro gyro, MotionModel model, KernelChoice kernels) throws IOException {
+  private static void encode(Camera camera, Gyro gyro, MotionModel model, KernelChoice kernels)
+      throws IOException {
     VideoFormat format = camera.format();
     EncoderConfig config =
         EncoderConfig.builder(format.width(), format.height())
@@ -66,7 +67,8 @@ public final class RecordingCalibrator {
             .qp(QP)
             .keyint(1_000_000)
             .tool(Tool.SCENE_CUT, false)
-            .threads(0).kernels(kernels)
+            .threads(0)
+            .kernels(kernels)
             .build();
     Frame frame = new Frame(format);
     Picture picture = Picture.ofI420(frame.data(), format.width(), format.height());

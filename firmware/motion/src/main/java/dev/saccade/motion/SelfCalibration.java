@@ -18,7 +18,7 @@ final class SelfCalibration {
   private static final long SEARCHING_PERIOD_NANOS = 1_000_000_000;
   private static final long SETTLED_PERIOD_NANOS = 2_000_000_000L;
 
-  /** While its verdict stands, calibration rests between windows: this long, then twice, and so on. */
+  /** While a verdict stands, there are rests between windows, each twice the one before. */
   private static final long FIRST_REST_NANOS = 3_000_000_000L;
 
   private static final long LONGEST_REST_NANOS = 4 * FIRST_REST_NANOS;
@@ -30,6 +30,7 @@ final class SelfCalibration {
   private final Flow[] window = new Flow[MAX_FRAMES];
   private long frames;
   private long lastSolved;
+  private long lastStirred;
   private long restNanos;
   private final boolean rests;
   private CalibrationState lastState = CalibrationState.NO_GYRO;
@@ -42,7 +43,6 @@ final class SelfCalibration {
 
   private volatile boolean busy;
   private volatile Estimate estimate;
-  
 
   /**
    * Starts at the first frame, from the settings and, where they are silent, the stored values.
@@ -66,6 +66,7 @@ final class SelfCalibration {
       windowCopy[i] = new Flow();
     }
     lastSolved = start.time();
+    lastStirred = start.time();
     rests = start.rests();
     readoutMs = settings.readoutMs().orElse(start.readoutNanos() * 1e-6);
     Calibration given = given(Optional.ofNullable(start.stored()));
@@ -104,11 +105,19 @@ final class SelfCalibration {
     return solver.overall(estimate);
   }
 
-  
+  /** Hears of every predicted frame: whether the picture as a whole moved, and the hints failed. */
+  void watch(long time, boolean moved, boolean hintsFailed) {
+    lastStirred = moved ? time : lastStirred;
+    if (hintsFailed && estimate.state() == CalibrationState.LOCKED) {
+      restNanos = 0;
+    }
+  }
 
-  /** False for a frame that falls into a rest. */
+  /** False for a frame that falls into a rest, or that a camera standing still would waste. */
   boolean wants(long time) {
-    return settings.selfCalibrate() && (isSearching() || time - lastSolved >= restNanos);
+    boolean awake =
+        isSearching() ? time - lastStirred <= SETTLED_PERIOD_NANOS : time - lastSolved >= restNanos;
+    return settings.selfCalibrate() && (awake || !rests);
   }
 
   private boolean isSearching() {
@@ -122,7 +131,8 @@ final class SelfCalibration {
     }
     long period = isSearching() ? SEARCHING_PERIOD_NANOS : restNanos + SETTLED_PERIOD_NANOS;
     if (flow.time - lastSolved >= period && !busy) {
-      boolean settled = rests && !isSearching() && (restNanos == 0 || estimate.state() == lastState);
+      boolean settled =
+          rests && !isSearching() && (restNanos == 0 || estimate.state() == lastState);
       restNanos = settled ? Math.clamp(2 * restNanos, FIRST_REST_NANOS, LONGEST_REST_NANOS) : 0;
       lastState = estimate.state();
       solve(flow.time);
@@ -154,7 +164,7 @@ final class SelfCalibration {
     try {
       Estimate next = solver.solve(estimate, flows, readoutMs);
       estimate = next;
-      
+
       listener.accept(next);
     } finally {
       busy = false;

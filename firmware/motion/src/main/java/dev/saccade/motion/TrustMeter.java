@@ -8,7 +8,7 @@ import dev.saccade.encoder.MotionHints.Trust;
  */
 final class TrustMeter {
   /** Losses are in bits a macroblock, with this for one bit. */
-  static final int BIT = 256;
+  private static final int BIT = 256;
 
   private static final int GAIN_TRUST = BIT / 4;
   private static final int KEEP_TRUST = BIT / 2;
@@ -62,7 +62,7 @@ final class TrustMeter {
     return cost(x) + cost(y);
   }
 
-  static int cost(int difference) {
+  private static int cost(int difference) {
     int size = Math.min(Math.abs(difference), 1 << 14) + 1;
     int whole = 31 - Integer.numberOfLeadingZeros(size);
     return 2 * ((whole - 1) * BIT + ((size * BIT) >> whole));

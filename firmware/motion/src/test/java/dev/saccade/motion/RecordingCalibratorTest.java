@@ -21,7 +21,8 @@ import org.junit.jupiter.api.io.TempDir;
 class RecordingCalibratorTest {
   private static Calibration calibrate(String name) throws IOException {
     Recording recording = Recording.open(TestData.path("recordings/" + name));
-    return RecordingCalibrator.calibrate(recording.sensors(), Settings.of("encoder.kernels=scalar"), name);
+    return RecordingCalibrator.calibrate(
+        recording.sensors(), Settings.of("encoder.kernels=scalar"), name);
   }
 
   @Test

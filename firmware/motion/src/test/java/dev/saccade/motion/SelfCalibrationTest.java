@@ -105,6 +105,22 @@ class SelfCalibrationTest {
   }
 
   @Test
+  void locksWhenACameraThatStoodStillIsPickedUp() throws IOException {
+    Shoot shoot = Shoot.spliced(handHeld("sim.profile=still"), 6 * FPS, handHeld()).run(10 * FPS);
+    assertEquals(CalibrationState.WAITING_FOR_MOTION, shoot.states.get(6 * FPS).calibrationState());
+    assertEquals("x,y,z", shoot.calibration().axes().toString());
+  }
+
+  @Test
+  void followsAGyroThatIsMountedAnew() throws IOException {
+    Shoot shoot = Shoot.spliced(handHeld(), 2 * FPS, handHeld("sim.gyro_axes=-y,x,z"));
+    shoot.run(16 * FPS);
+    assertEquals("x,y,z", shoot.states.get(2 * FPS).calibration().orElseThrow().axes().toString());
+    assertEquals("-y,x,z", shoot.calibration().axes().toString());
+    assertEquals(Trust.TRUSTED, shoot.last().trust());
+  }
+
+  @Test
   void saysWhenTheGyroDoesNotMatchTheVideo() throws IOException {
     Shoot shoot = handHeld();
     Random random = new Random(3);

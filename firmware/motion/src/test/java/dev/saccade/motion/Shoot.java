@@ -52,6 +52,11 @@ final class Shoot {
     return new Shoot(new Simulator(VideoFormat.of(width, height, fps), settings.sim()), settings);
   }
 
+  /** One simulation up to a frame, and from there another. */
+  static Shoot spliced(Shoot first, int frames, Shoot second) throws IOException {
+    return new Shoot(new Splice(first.sensors, frames, second.sensors), first.settings);
+  }
+
   Simulator simulator() {
     return (Simulator) sensors;
   }
@@ -96,7 +101,11 @@ final class Shoot {
 
   private Encoder open(VideoFormat format, MotionModel model) {
     EncoderConfig config =
-        EncoderConfig.builder(format.width(), format.height()).preset(preset).keyint(1000).kernels(KernelChoice.SCALAR).build();
+        EncoderConfig.builder(format.width(), format.height())
+            .preset(preset)
+            .keyint(1000)
+            .kernels(KernelChoice.SCALAR)
+            .build();
     FrameHook frameHook = hook.apply(model);
     return Encoder.open(
         config,
@@ -125,7 +134,8 @@ final class Shoot {
 
   /** The share of the frames, from one on, that were coded with some trust. */
   double share(Trust wanted, int from) {
-    return trust.stream().skip(from).filter(wanted::equals).count() / (trust.size() - (double) from);
+    return trust.stream().skip(from).filter(wanted::equals).count()
+        / (trust.size() - (double) from);
   }
 
   double shareWithBoxes() {

@@ -93,7 +93,8 @@ public final class GyroBenchmark {
     Settings shaking = settings.with("sim.profile=vibration", "sim.scene=" + clip);
     Simulator simulator = new Simulator(VideoFormat.of(1280, 720, 30), shaking.sim());
     return Take.read(
-        simulator, Math.min(frames, SIMULATED_FRAMES),
+        simulator,
+        Math.min(frames, SIMULATED_FRAMES),
         shaking.with(simulator.trueCalibration().toArray(String[]::new)));
   }
 
@@ -117,7 +118,8 @@ public final class GyroBenchmark {
         (fault, change) -> {
           Take faulty = take.withSamples(change);
           print(name + ", " + fault, faulty, off);
-          print(name + ", " + fault + ", not mended", faulty.with("gyro.self_calibrate=false"), off);
+          print(
+              name + ", " + fault + ", not mended", faulty.with("gyro.self_calibrate=false"), off);
         });
   }
 
