@@ -42,7 +42,8 @@ final class HintField implements MotionHints {
   }
 
   /** Takes new values. Unless they only refine the old, trust must be earned again. */
-  void calibrate(FixedCalibration next) {
+  void calibrate(FixedCalibration next, CalibrationState state) {
+    meter.setState(state);
     if (calibration == null
         || !calibration.axes().equals(next.axes())
         || Math.abs(calibration.offsetAt(next.epoch()) - next.offsetNanos())
@@ -102,6 +103,7 @@ final class HintField implements MotionHints {
     long asHinted = 0;
     long asBefore = 0;
     long asStill = 0;
+    long claim = 0;
     long sumX = 0;
     long sumY = 0;
     long sumError = 0;
@@ -117,21 +119,18 @@ final class HintField implements MotionHints {
       asHinted += weight * TrustMeter.cost(missX, missY);
       asBefore += weight * TrustMeter.cost(missX + changeX, missY + changeY);
       asStill += weight * TrustMeter.cost(frame.xy[x], frame.xy[y]);
+      claim += weight * TrustMeter.cost(changeX, changeY);
       sumX += weight * hints[x];
       sumY += weight * hints[y];
       sumError += weight * Math.min(Math.abs(missX) + Math.abs(missY), MAX_ERROR);
     }
     if (weights > 0) {
-      meter.add((int) ((asHinted - Math.min(asBefore, asStill)) / weights));
+      meter.add(
+          (int) ((asHinted - Math.min(asBefore, asStill)) / weights), (int) (claim / weights));
     }
     meanX = (int) (sumX / Math.max(weights, 1));
     meanY = (int) (sumY / Math.max(weights, 1));
     meanError = (int) (sumError / Math.max(weights, 1));
-  }
-
-  /** Says whether calibration has found that the gyro does not match the video. */
-  void setSuspect(boolean suspect) {
-    meter.setSuspect(suspect);
   }
 
   /** Takes the travel from a frame, for the frames after it. */

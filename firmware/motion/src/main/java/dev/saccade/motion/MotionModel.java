@@ -231,8 +231,9 @@ public final class MotionModel implements MotionHints, Gyro.Sink, AutoCloseable 
     SelfCalibration calibration = this.calibration;
     Estimate estimate = calibration == null ? null : calibration.estimate();
     if (estimate != adopted && estimate != null && estimate.calibration() != null) {
-      hints.calibrate(estimate.calibration().toFixed(estimate.epoch(), estimate.driftUntil()));
-      hints.setSuspect(estimate.state() == CalibrationState.MISMATCH);
+      hints.calibrate(
+          estimate.calibration().toFixed(estimate.epoch(), estimate.driftUntil()),
+          estimate.state());
     }
     adopted = estimate;
   }

@@ -18,6 +18,9 @@ final class SelfCalibration {
   private static final long SEARCHING_PERIOD_NANOS = 1_000_000_000;
   private static final long SETTLED_PERIOD_NANOS = 2_000_000_000L;
 
+  /** At a low frame rate the period is longer, so that it has this many frames to judge by. */
+  private static final int SETTLED_FRAMES = 40;
+
   /** While a verdict stands, there are rests between windows, each twice the one before. */
   private static final long FIRST_REST_NANOS = 3_000_000_000L;
 
@@ -129,7 +132,8 @@ final class SelfCalibration {
     if (flow.points() >= Flow.MIN_POINTS) {
       window[(int) (frames++ % MAX_FRAMES)].copyFrom(flow);
     }
-    long period = isSearching() ? SEARCHING_PERIOD_NANOS : restNanos + SETTLED_PERIOD_NANOS;
+    long burst = Math.clamp(SETTLED_FRAMES * flow.interval(), SETTLED_PERIOD_NANOS, WINDOW_NANOS);
+    long period = isSearching() ? SEARCHING_PERIOD_NANOS : restNanos + burst;
     if (flow.time - lastSolved >= period && !busy) {
       boolean settled =
           rests && !isSearching() && (restNanos == 0 || estimate.state() == lastState);

@@ -14,8 +14,8 @@ final class TrustMeter {
   private static final int KEEP_TRUST = BIT / 2;
   private static final int KEEP_CANDIDATE = BIT;
 
-  /** A gyro that calibration has found not to match must clearly win, not merely draw. */
-  private static final int SUSPICION = 3 * BIT / 2;
+  /** A gyro that calibration has not confirmed must clearly win, not merely draw. */
+  private static final int HANDICAP = 3 * BIT / 2;
 
   /** One frame, such as a scene cut, must not outweigh those around it. */
   private static final int MAX_LOSS = 4 * BIT;
@@ -24,19 +24,30 @@ final class TrustMeter {
   private static final int QUICK_FRAMES = 4;
   private static final int SLOW_FRAMES = 16;
 
-  private boolean suspect;
+  private CalibrationState state = CalibrationState.CONFIGURED;
   private int frames;
   private int quickLoss;
   private int slowLoss;
   private Trust trust = Trust.CANDIDATE;
 
-  /** Takes how much more the final vectors cost from the hints than from the image alone. */
-  void add(int loss) {
-    int bounded = Math.clamp(loss, -MAX_LOSS, MAX_LOSS);
+  /**
+   * Takes one frame's score.
+   *
+   * @param loss how much more the final vectors cost from the hints than from the image alone
+   * @param claim how far the gyro moved the hints from that guess; nothing, on a still camera
+   */
+  void add(int loss, int claim) {
+    int handicap =
+        switch (state) {
+          case LOCKED -> 0;
+          case MISMATCH -> HANDICAP;
+          case CONFIGURED, WAITING_FOR_MOTION, NO_GYRO -> Math.min(claim / 3, HANDICAP);
+        };
+    int bounded = Math.clamp(loss + handicap, -MAX_LOSS, MAX_LOSS);
     frames = Math.min(frames + 1, SLOW_FRAMES);
     quickLoss += (bounded - quickLoss) / Math.min(frames, QUICK_FRAMES);
     slowLoss += (bounded - slowLoss) / frames;
-    int worst = Math.max(quickLoss, slowLoss) + (suspect ? SUSPICION : 0);
+    int worst = Math.max(quickLoss, slowLoss);
     if (frames >= MIN_FRAMES && worst <= (trust == Trust.TRUSTED ? KEEP_TRUST : GAIN_TRUST)) {
       trust = Trust.TRUSTED;
     } else {
@@ -44,8 +55,8 @@ final class TrustMeter {
     }
   }
 
-  void setSuspect(boolean suspect) {
-    this.suspect = suspect;
+  void setState(CalibrationState state) {
+    this.state = state;
   }
 
   void reset() {

@@ -32,7 +32,7 @@ class HintFieldTest {
       int pan = (int) (3e5 * Math.sin(ms / 25.0));
       track.add(ms * 1_000_000, (int) (2e5 * Math.sin(ms / 31.0)), pan, 0, 0);
     }
-    field.calibrate(calibration);
+    field.calibrate(calibration, CalibrationState.CONFIGURED);
   }
 
   /** The lower half of the picture is near, and slides by as the camera travels. */
