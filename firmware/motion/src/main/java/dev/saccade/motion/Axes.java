@@ -29,10 +29,9 @@ public final class Axes {
     return ALL.stream()
         .filter(axes -> axes.toString().equals(plain))
         .findFirst()
-        .orElseThrow(
-            () ->
-                new IllegalArgumentException(
-                    "must name x, y and z once each, with any signs, as in \"y,-x,z\""));
+        .orElseThrow(() ->
+            new IllegalArgumentException(
+                "must name x, y and z once each, with any signs, as in \"y,-x,z\""));
   }
 
   private static List<Axes> enumerate() {

@@ -58,16 +58,15 @@ class FixedPointTest {
 
   private static List<String> floatingPointIn(Map<String, ClassModel> classes) {
     List<String> found = new ArrayList<>();
-    classes.forEach(
-        (name, model) -> {
-          for (MethodModel method : model.methods()) {
-            if (method.code().stream()
-                .flatMap(code -> code.elementStream())
-                .anyMatch(FixedPointTest::isFloating)) {
-              found.add(name + "." + method.methodName());
-            }
-          }
-        });
+    classes.forEach((name, model) -> {
+      for (MethodModel method : model.methods()) {
+        if (method.code().stream()
+            .flatMap(code -> code.elementStream())
+            .anyMatch(FixedPointTest::isFloating)) {
+          found.add(name + "." + method.methodName());
+        }
+      }
+    });
     return found;
   }
 

@@ -25,7 +25,8 @@ public final class GyroBenchmark {
       usage: run gyro [--frames=N] [KEY=VALUE]... MEASURE INPUT... [MEASURE INPUT...]...
         gain RECORDING    as recorded, and at every third frame
         wrong RECORDING   with swapped axes, a 200 ms offset, and noise in place of its gyro
-        vibration CLIP    the simulator's vibration profile over the clip, at 1280x720""";
+        vibration CLIP    the simulator's vibration profile over the clip, at 1280x720\
+      """;
 
   private static final List<String> MEASURES = List.of("gain", "wrong", "vibration");
   private static final int RECORDED_FRAMES = 400;
@@ -114,13 +115,11 @@ public final class GyroBenchmark {
     faults.put(
         "pure noise", s -> new Sample(s.time(), noise(random), noise(random), noise(random), 0));
     Sweep off = baseline(take);
-    faults.forEach(
-        (fault, change) -> {
-          Take faulty = take.withSamples(change);
-          print(name + ", " + fault, faulty, off);
-          print(
-              name + ", " + fault + ", not mended", faulty.with("gyro.self_calibrate=false"), off);
-        });
+    faults.forEach((fault, change) -> {
+      Take faulty = take.withSamples(change);
+      print(name + ", " + fault, faulty, off);
+      print(name + ", " + fault + ", not mended", faulty.with("gyro.self_calibrate=false"), off);
+    });
   }
 
   private static int noise(Random random) {
