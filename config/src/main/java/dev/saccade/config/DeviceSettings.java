@@ -19,7 +19,7 @@ public record DeviceSettings(
         int telemetryIntervalMs,
     @Key(
             or = "10000",
-            min = 100,
+            min = 250,
             max = 600_000,
             doc = "A stage that is stuck for this long is restarted. The camera has its own limit.")
         int stageTimeoutMs,

@@ -6,6 +6,11 @@ import dev.saccade.encoder.Encoder;
 record Limit(Cause cause, String note) {
   static final Limit NONE = new Limit(Cause.NONE, "the video is back at its settings");
 
+  /** Lateness that costs no frame, or that ends by itself, is no matter for the log. */
+  static final Limit EFFORT = new Limit(Cause.ENCODER, "frames ran late, so the effort is lowered");
+
+  static final Limit WARMING = new Limit(Cause.ENCODER, "the encoder is still warming up");
+
   /** The value of {@code limited_by}. */
   enum Cause {
     NONE,
@@ -16,7 +21,8 @@ record Limit(Cause cause, String note) {
   }
 
   /** Judges the time between two totals. A cause further down the pipeline is named first. */
-  static Limit between(Counters.Totals before, Counters.Totals now, Junction junction) {
+  static Limit between(
+      Counters.Totals before, Counters.Totals now, Junction junction, boolean warm) {
     int configured = junction.settings.encoder().bitrateKbps();
     if (now.dropped(Drop.LINK) > before.dropped(Drop.LINK)) {
       return new Limit(Cause.LINK, "the link is congested, so the frame rate is lowered");
@@ -37,14 +43,20 @@ record Limit(Cause cause, String note) {
     if (!dropping && junction.effort() == Encoder.FULL_EFFORT) {
       return NONE;
     }
-    String effect = dropping ? "frames are dropped" : "the effort is lowered";
     if (junction.governor.isHot()) {
+      String effect = dropping ? "frames are dropped" : "the effort is lowered";
       return new Limit(Cause.HEAT, "the board is hot or throttled, so " + effect);
+    }
+    if (!warm || !dropping) {
+      return warm ? EFFORT : WARMING;
     }
     return new Limit(
         Cause.ENCODER,
-        "the encoder is slower than the camera, so "
-            + effect
-            + "; choose a faster encoder.preset or a smaller size");
+        "the encoder is slower than the camera, so frames are dropped;"
+            + " choose a faster encoder.preset or a smaller size");
+  }
+
+  boolean isWorthLogging() {
+    return !equals(EFFORT) && !equals(WARMING);
   }
 }

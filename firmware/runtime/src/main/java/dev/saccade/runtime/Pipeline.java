@@ -13,6 +13,7 @@ import dev.saccade.runtime.supervision.Supervisor.Policy;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
@@ -148,11 +149,11 @@ final class Pipeline {
     }
   }
 
-  /** The encoder's choice of kernels, in words. */
-  String kernels() {
-    return kernels != null && kernels.state() == Future.State.SUCCESS
-        ? kernels.resultNow()
-        : "warming up";
+  /** The encoder's choice of kernels, in words; empty while they warm up. */
+  Optional<String> kernels() {
+    return Optional.ofNullable(kernels)
+        .filter(choice -> choice.state() == Future.State.SUCCESS)
+        .map(Future::resultNow);
   }
 
   /** True once a recording has ended and its last frame is coded. */

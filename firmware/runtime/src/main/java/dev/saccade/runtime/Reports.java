@@ -46,8 +46,11 @@ final class Reports {
     events.accept(event("recovered").put("stage", stage).toBytes());
   }
 
+  void log(String subject, String line) {
+    log.write(subject, line);
+  }
+
   void limited(Limit limit) {
-    log.write("video", limit.note());
     events.accept(
         event("limit").put("limited_by", limit.cause()).put("reason", limit.note()).toBytes());
   }

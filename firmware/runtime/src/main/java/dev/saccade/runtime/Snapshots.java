@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 
 /** Copies the next frame when asked, and makes its JPEG in a stage of its own, behind the video. */
 final class Snapshots {
-  private static final long PAUSE_MILLIS = 200;
+  private static final long PAUSE_MILLIS = 100;
 
   private final BlockingQueue<Frame> taken = new ArrayBlockingQueue<>(1);
   private volatile boolean wanted;

@@ -25,6 +25,7 @@ final class Telemetry {
   private Counters.Totals last;
   private @Nullable Duration lastCpuTime = ProcessFigures.read().cpuTime();
   private Limit limit = Limit.NONE;
+  private Limit.Cause logged = Limit.Cause.NONE;
   private int calmMessages;
 
   Telemetry(Junction junction, Pipeline pipeline, Reports reports, long now) {
@@ -43,7 +44,7 @@ final class Telemetry {
   Json take(long now, Health.Reading board) {
     Counters.Totals totals = junction.counters.totals();
     double seconds = (now - lastNanos) / 1e9;
-    judge(Limit.between(last, totals, junction));
+    judge(Limit.between(last, totals, junction, pipeline.kernels().isPresent()));
 
     Json json = reports.message().put("healthy", pipeline.isHealthy());
     putVideo(json, totals, seconds);
@@ -64,6 +65,10 @@ final class Telemetry {
     }
     if (seen.cause() != limit.cause()) {
       reports.limited(seen);
+    }
+    if (seen.cause() != logged && seen.isWorthLogging()) {
+      logged = seen.cause();
+      reports.log("video", seen.note());
     }
     limit = seen;
   }
@@ -89,7 +94,7 @@ final class Telemetry {
         .put("search_points", Math.rint((totals.searchPoints() - last.searchPoints()) / coded))
         .put("effort", junction.effort())
         .put("preset", junction.settings.encoder().preset())
-        .put("kernels", pipeline.kernels())
+        .put("kernels", pipeline.kernels().orElse("warming up"))
         .put("limited_by", limit.cause())
         .put("note", limit.equals(Limit.NONE) ? null : limit.note());
   }
