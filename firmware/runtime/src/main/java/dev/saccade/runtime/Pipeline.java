@@ -49,6 +49,7 @@ final class Pipeline {
   final List<Supervisor> essential;
 
   private Sensors sensors;
+  private boolean hasCoded;
   private @Nullable Future<String> kernels;
 
   Pipeline(
@@ -89,7 +90,6 @@ final class Pipeline {
       startEncoder();
     }
     snapshot.setPolicy(policy("no JPEG finished"));
-    encoder.setPolicy(policy("no frame coded"));
   }
 
   private void startCamera() {
@@ -110,7 +110,7 @@ final class Pipeline {
     var warming = new FutureTask<>(() -> Encoder.warmUp(choice));
     Thread.ofPlatform().name("saccade-warm-up").daemon().start(warming);
     kernels = warming;
-    encoder.start(() -> new EncoderStage(hardware, junction, outlet), policy("no frame coded"));
+    encoder.start(() -> new EncoderStage(hardware, junction, outlet), encoderPolicy());
   }
 
   private Stage.Step snapshotStep() throws IOException, InterruptedException {
@@ -127,6 +127,12 @@ final class Pipeline {
     return new Policy(timeout.multipliedBy(OPENING_FACTOR), timeout, delay, silence);
   }
 
+  /** The first frame is interpreted, and in a lossless run a restart would change the stream. */
+  private Policy encoderPolicy() {
+    long factor = hasCoded && !junction.isLossless() ? 1 : OPENING_FACTOR;
+    return policy(junction.settings.device().stageTimeoutMs() * factor, "no frame coded");
+  }
+
   private Policy cameraPolicy() {
     Settings settings = junction.settings;
     VideoFormat format = junction.frames.format();
@@ -137,7 +143,9 @@ final class Pipeline {
 
   void poll(boolean brokerConnected) {
     camera.setPolicy(cameraPolicy());
+    encoder.setPolicy(encoderPolicy());
     stages.forEach(Supervisor::poll);
+    hasCoded = hasCoded || encoder.isWorking();
     // A recording loses nothing by waiting for the broker, and its gyro must not start late.
     boolean replayReady = brokerConnected && gyro.hasTried();
     if (junction.isEncoderOpen()

@@ -108,8 +108,9 @@ class RecoveryTest extends DeviceBench {
 
   @Test
   void aStageThatHangsEveryTimeEndsTheProcess() throws Exception {
-    hardware.beforeEncode = wake::acquireUninterruptibly;
     start("device.stage_timeout_ms = 250");
+    watcher.awaitTelemetry(t -> t.number("frames") > 3);
+    hardware.beforeEncode = wake::acquireUninterruptibly;
 
     Throwable thrown = assertThrows(ExecutionException.class, this::awaitEnd).getCause();
     assertTrue(thrown.getMessage().startsWith("the encoder hangs each time"), thrown.toString());
