@@ -48,7 +48,7 @@ final class OutputFiles implements Closeable {
       return new FileOutputStream(FileDescriptor.out);
     }
     drafts.add(AtomicFile.create(file));
-    return drafts.getLast().stream();
+    return new NamedStream(drafts.getLast().stream(), file);
   }
 
   private static boolean isAmong(Path file, List<Path> others) throws IOException {
@@ -86,6 +86,40 @@ final class OutputFiles implements Closeable {
   public void close() throws IOException {
     for (AtomicFile draft : drafts) {
       draft.close();
+    }
+  }
+
+  /** Says which file a full disk has stopped. */
+  private static final class NamedStream extends OutputStream {
+    private final OutputStream out;
+    private final Path file;
+
+    NamedStream(OutputStream out, Path file) {
+      this.out = out;
+      this.file = file;
+    }
+
+    @Override
+    public void write(int value) {
+      write(new byte[] {(byte) value}, 0, 1);
+    }
+
+    @Override
+    public void write(byte[] bytes, int offset, int length) {
+      try {
+        out.write(bytes, offset, length);
+      } catch (IOException e) {
+        throw InputException.cannotWrite(file, e);
+      }
+    }
+
+    @Override
+    public void flush() {
+      try {
+        out.flush();
+      } catch (IOException e) {
+        throw InputException.cannotWrite(file, e);
+      }
     }
   }
 }
