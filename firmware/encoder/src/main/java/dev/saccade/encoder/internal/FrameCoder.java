@@ -164,9 +164,11 @@ final class FrameCoder {
 
   private void attempt(int layer, int qp) {
     // At its bound the QP is flat: lowering some blocks would only bring a skip nearer.
-    if (slice.tools.has(Tool.LASTING_BACKGROUND) && qp < config.maxQp()) {
+    if (slice.tools.has(Tool.LASTING_BACKGROUND)
+        && LastingBackground.appliesTo(layer)
+        && qp < config.maxQp()) {
       int framesLeft = Math.max(0, keyint - 1 - (layer == Layer.KEY ? 0 : sinceKey));
-      background.fill(slice.qps, qp, layer, framesLeft, config.minQp(), config.maxQp());
+      background.fill(slice.qps, qp, layer, framesLeft, config.minQp());
     } else {
       Arrays.fill(slice.qps, (byte) qp);
     }
@@ -189,7 +191,7 @@ final class FrameCoder {
     writer.teach(costs[layer]);
     GlobalVector.measure(slice.picture);
     if (slice.type == Slice.P) {
-      background.observe(slice.picture.macroblocks);
+      background.observe(slice.picture.macroblocks, slice.picture.referenceDistance);
     }
     if (slice.isReference) {
       references.store(slice, layer != Layer.MIDDLE && layer != Layer.TOP);

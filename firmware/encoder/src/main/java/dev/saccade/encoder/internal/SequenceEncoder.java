@@ -25,9 +25,7 @@ public final class SequenceEncoder implements Encoder {
   private static final int GROUP = 4;
 
   /** Where parts of the scene move apart, a far reference matches none, so groups get shorter. */
-  private static final int UNEVEN_FOR_FOUR = 24;
-
-  private static final int UNEVEN_FOR_TWO = 48;
+  private static final int UNEVEN = 9;
 
   private static final int MOST_AUTOMATIC_THREADS = 4;
 
@@ -134,7 +132,7 @@ public final class SequenceEncoder implements Encoder {
     lastTimestamp = source.timestamp;
     crew.run(prepassJob, prepass.rows());
     coder.addSearchUnits(prepass.units());
-    return prepass.finish(source, !hintsTrusted);
+    return prepass.finish(source);
   }
 
   private void loadRow(int unusedThread, int row) {
@@ -153,9 +151,9 @@ public final class SequenceEncoder implements Encoder {
     waiting = 0;
     int unevenness = 0;
     for (int i = 0; i < count; i++) {
-      unevenness += pictures[i].unevenness / count;
+      unevenness += pictures[i].unevenness;
     }
-    int size = unevenness > UNEVEN_FOR_TWO ? 1 : unevenness > UNEVEN_FOR_FOUR ? 2 : GROUP;
+    int size = unevenness > UNEVEN * count ? GROUP / 2 : GROUP;
     for (int first = 0; first < count; first += size) {
       codeGroup(first, Math.min(count, first + size));
     }
@@ -180,7 +178,8 @@ public final class SequenceEncoder implements Encoder {
       }
       return;
     }
-    ReferencePicture middle = coder.codeBetween(pictures[1], past, future, true) ? coder.coded() : null;
+    ReferencePicture middle =
+        coder.codeBetween(pictures[1], past, future, true) ? coder.coded() : null;
     coder.codeBetween(pictures[0], past, middle != null ? middle : future, false);
     coder.codeBetween(pictures[2], middle != null ? middle : past, future, false);
   }

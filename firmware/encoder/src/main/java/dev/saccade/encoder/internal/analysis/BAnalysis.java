@@ -1,10 +1,9 @@
 package dev.saccade.encoder.internal.analysis;
 
-import dev.saccade.encoder.internal.picture.Toolset;
 import dev.saccade.encoder.Tool;
-import dev.saccade.encoder.internal.kernel.Tile;
 import dev.saccade.encoder.internal.picture.Macroblock;
 import dev.saccade.encoder.internal.picture.Mv;
+import dev.saccade.encoder.internal.picture.Toolset;
 import dev.saccade.encoder.internal.predict.DirectPredictor;
 import dev.saccade.encoder.internal.predict.InterPredictor;
 import dev.saccade.encoder.internal.predict.VectorPredictor;
@@ -49,12 +48,15 @@ final class BAnalysis extends InterAnalysis {
       }
       Macroblock colocated = slice.reference(1, 0).picture.macroblocks[at.index];
       if (slice.tools.has(Tool.FAST_DIRECT) && fastDirect.accepts(colocated, free.mode, sad)) {
-        return codedFree().cost < 256L * free.error() ? free : trial.skip(free);
+        return codedFree().cost < trial.skipCost(free) ? free : trial.skip(free);
       }
     }
     searchBothLists();
     int list = costs[1] < costs[0] ? 1 : 0;
-    int bothCost = slice.tools.depth() == Toolset.THOROUGH ? bi.refine(pair, predicted) : bi.compare(pair, predicted, 0, 16);
+    int bothCost =
+        slice.tools.depth() == Toolset.THOROUGH
+            ? bi.refine(pair, predicted)
+            : bi.compare(pair, predicted, 0, 16);
     int estimate = Math.min(bothCost, costs[list]);
     int splitCost = partitions.search(0, best[0], best[1], estimate, split.mode);
     estimate = Math.min(estimate, splitCost);

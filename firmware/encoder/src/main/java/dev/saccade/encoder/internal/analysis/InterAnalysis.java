@@ -1,33 +1,31 @@
 package dev.saccade.encoder.internal.analysis;
 
-import dev.saccade.encoder.internal.search.BiSearch;
 import dev.saccade.encoder.Tool;
 import dev.saccade.encoder.internal.picture.Macroblock;
 import dev.saccade.encoder.internal.picture.Neighbours;
 import dev.saccade.encoder.internal.picture.Slice;
-import dev.saccade.encoder.internal.picture.Toolset;
 import dev.saccade.encoder.internal.predict.InterPredictor;
 import dev.saccade.encoder.internal.residual.Candidate;
+import dev.saccade.encoder.internal.search.BiSearch;
 import dev.saccade.encoder.internal.search.BlockMatcher;
 import dev.saccade.encoder.internal.search.MotionSearch;
 
 /** What P and B macroblocks share: the early skip, and the last word between inter and intra. */
 abstract class InterAnalysis {
-  /** Nothing is tried when the free motion's whole error is worth fewer bits than this. */
-  private static final int SURE_SKIP_BITS = 30;
+  /** By depth: nothing is tried when the free motion's whole error is worth fewer bits. */
+  private static final int[] SURE_SKIP_BITS = {100, 50, 24, 12};
 
-  private static final int SURE_SKIP_BITS_QUICK = 50;
+  /** By depth: no search runs when it is worth fewer than this and leaves no level to code. */
+  private static final int[] EMPTY_SKIP_BITS = {800, 300, 80, 30};
 
-  /** No search runs when it is worth fewer than this and leaves no level to code. */
-  private static final int EMPTY_SKIP_BITS = 100;
+  /** By depth: intra is tried when the inter mode's levels take so many bits. */
+  private static final int[] INTRA_BITS = {200, 50, 20, 0};
 
-  private static final int EMPTY_SKIP_BITS_QUICK = 160;
-  private static final int EMPTY_SKIP_BITS_THOROUGH = 60;
+  /** With no early exit, a skip is only sure when the least header would cost more. */
+  private static final int LEAST_HEADER_BITS = 4;
 
-  /** Intra is tried when the inter mode's levels take more bits than this. */
-  private static final int INTRA_BITS = 20;
-
-  private static final int INTRA_BITS_QUICK = 40;
+  /** With RD decisions, intra is coded when within so many sixteenths of the inter estimate. */
+  private static final int INTRA_CLOSE = 19;
 
   final Workspace work;
   final Slice slice;
@@ -68,21 +66,15 @@ abstract class InterAnalysis {
     free.cost = Candidate.UNUSABLE;
     int depth = slice.tools.depth();
     boolean eager = slice.tools.has(Tool.EARLY_EXIT);
-    long error = (256L * free.error()) >> (depth == Toolset.HASTY ? 1 : 0);
-    if (error
-        < work.lambda
-            * (!eager ? 4 : depth <= Toolset.QUICK ? SURE_SKIP_BITS_QUICK : SURE_SKIP_BITS)) {
+    long error = 256L * free.error();
+    if (error < work.lambda * (eager ? SURE_SKIP_BITS[depth] : LEAST_HEADER_BITS)) {
       return true;
     }
-    int emptyBits =
-        depth <= Toolset.QUICK
-            ? EMPTY_SKIP_BITS_QUICK
-            : depth == Toolset.NORMAL ? EMPTY_SKIP_BITS : EMPTY_SKIP_BITS_THOROUGH;
-    if (!eager || error >= work.lambda * emptyBits) {
+    if (!eager || error >= work.lambda * EMPTY_SKIP_BITS[depth]) {
       return false;
     }
     trial.code(free);
-    return free.cost >= 256L * free.error();
+    return free.cost >= trial.skipCost(free);
   }
 
   final Candidate codedFree() {
@@ -109,17 +101,26 @@ abstract class InterAnalysis {
    */
   final Candidate settle(Candidate coded, boolean maySkip, int estimate) {
     boolean wantsIntra = wantsIntra(coded);
-    Candidate best = maySkip && 256L * free.error() <= coded.cost ? trial.skip(free) : coded;
-    return wantsIntra ? cheaper(best, intra.decide(estimate, slice.tools.has(Tool.SATD))) : best;
+    Candidate best = coded;
+    long skipCost = maySkip ? trial.skipCost(free) : Candidate.UNUSABLE;
+    if (skipCost <= coded.cost) {
+      best = trial.skip(free);
+      best.cost = skipCost;
+    }
+    if (!wantsIntra) {
+      return best;
+    }
+    int limit = slice.tools.has(Tool.RD_DECISION) ? estimate * INTRA_CLOSE / 16 : estimate;
+    return cheaper(best, intra.decide(limit, slice.tools.has(Tool.SATD)));
   }
 
   private boolean wantsIntra(Candidate coded) {
     if (slice.tools.has(Tool.INTRA_AFTER_16X16)) {
       return coded.mode.type == Macroblock.INTER_16X16;
     }
-    int bits = slice.tools.depth() <= Toolset.QUICK ? INTRA_BITS_QUICK : INTRA_BITS;
-    boolean nearIntra = at.left().isIntra() || at.above().isIntra();
-    return coded.bits > (nearIntra ? 0 : 256 * bits);
+    return at.left().isIntra()
+        || at.above().isIntra()
+        || coded.bits >= 256 * INTRA_BITS[slice.tools.depth()];
   }
 
   /** Records the macroblock's single best vector into the nearest older reference. */

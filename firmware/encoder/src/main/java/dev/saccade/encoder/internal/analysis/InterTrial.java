@@ -4,21 +4,14 @@ import static dev.saccade.encoder.internal.entropy.BitCosts.BIT;
 
 import dev.saccade.encoder.Tool;
 import dev.saccade.encoder.internal.picture.Macroblock;
-import dev.saccade.encoder.internal.picture.Slice;
 import dev.saccade.encoder.internal.picture.Toolset;
 import dev.saccade.encoder.internal.predict.InterPredictor;
 import dev.saccade.encoder.internal.residual.Candidate;
-import dev.saccade.encoder.internal.search.BlockMatcher;
 
 /** Predicts and codes an inter candidate on trial, to find its cost in distortion and bits. */
 final class InterTrial {
-  /** In 256ths of a bit: not being skipped, with the type and an empty pattern. */
-  private static final int HEADER_BITS = 768;
-
-  /** What a pattern that is not empty adds: the transform size and the QP's change. */
+  /** What a pattern that is not empty adds besides its own bins, in 256ths of a bit. */
   private static final int RESIDUAL_BITS = 384;
-
-  private static final int PARTITION_BITS = 512;
 
   /** The 4x4 transform is tried too when the 8x8 needed more bits than this. */
   private static final int DETAILED_BITS = 24;
@@ -62,36 +55,24 @@ final class InterTrial {
       candidate.clearResidual();
       profit = 0;
     }
-    candidate.cost = 256L * candidate.error() - profit + work.price(headerBits(candidate.mode));
+    int header = work.headers.of(candidate.mode);
+    candidate.cost =
+        256L * candidate.error() - (profit == 0 ? 0 : profit(candidate)) + work.price(header);
   }
 
   private long profit(Candidate candidate) {
     return candidate.errorRemoved - work.price(candidate.bits);
   }
 
-  private int headerBits(Macroblock mode) {
-    if (!mode.sendsVectors()) {
-      return HEADER_BITS;
-    }
-    int bits = HEADER_BITS + (mode.type == Macroblock.INTER_16X16 ? 0 : PARTITION_BITS);
-    bits += work.slice.type == Slice.B ? 2 * BIT * Integer.bitCount(Macroblock.partitionStarts(mode.type)) : 0;
-    for (int rest = Macroblock.partitionStarts(mode.type) * 0x11; rest != 0; rest &= rest - 1) {
-      int slot = Integer.numberOfTrailingZeros(rest);
-      int reference = mode.reference(slot >> 2, slot & 3);
-      if (reference >= 0) {
-        bits +=
-            BlockMatcher.quarterBits(mode.difference(slot >> 2, slot & 3)) * (BIT / 4)
-                + reference * 2 * BIT;
-      }
-    }
-    return bits;
+  /** The cost of skipping with a predicted candidate's motion. */
+  long skipCost(Candidate candidate) {
+    return 256L * candidate.error() + work.price(work.headers.ofSkip());
   }
 
   /** Makes a skipped macroblock of a candidate that has the inferred motion. */
   Candidate skip(Candidate candidate) {
     candidate.clearResidual();
     candidate.mode.type = Macroblock.SKIP;
-    candidate.cost = 256L * candidate.error();
     return candidate;
   }
 }

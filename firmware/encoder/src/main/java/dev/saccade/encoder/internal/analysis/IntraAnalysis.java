@@ -15,13 +15,8 @@ import dev.saccade.encoder.internal.residual.Candidate;
 final class IntraAnalysis {
   static final int NO_LIMIT = 1 << 26;
 
-  /** What the type and the pattern cost, in bits. */
-  private static final int WHOLE_BITS = 4;
-
-  private static final int BLOCKS_BITS = 4;
-
   /** What intra costs more in a slice that has references, in bits. */
-  private static final int AMONG_INTER_BITS = 7;
+  private static final int AMONG_INTER_BITS = 3;
 
   /** Smaller blocks are tried when 16x16 is within so many sixteenths of the limit. */
   private static final int HOPEFUL = 24;
@@ -67,12 +62,12 @@ final class IntraAnalysis {
     int blockLimit = Math.min(room, wholeEstimate + wholeEstimate / 8);
     if (slice.tools.has(Tool.TRANSFORM_8X8)) {
       blockEstimate = blocks.code(large, 8, blockLimit, satd);
-      best = blockEstimate < blockLimit ? weigh(large, BLOCKS_BITS) : best;
+      best = blockEstimate < blockLimit ? weigh(large) : best;
     }
     if (wants4x4(best)) {
       blockLimit = Math.min(blockLimit, blockEstimate + blockEstimate / 8);
       int estimate = blocks.code(small, 4, blockLimit, satd);
-      best = estimate < blockLimit && weigh(small, BLOCKS_BITS).cost < best.cost ? small : best;
+      best = estimate < blockLimit && weigh(small).cost < best.cost ? small : best;
       blockEstimate = Math.min(blockEstimate, estimate);
     }
     if (wholeEstimate < room
@@ -81,7 +76,7 @@ final class IntraAnalysis {
       best = codeWhole().cost < rival ? whole : best;
     }
     if (best.cost != Candidate.UNUSABLE) {
-      codeChroma(best, extraBits);
+      codeChroma(best);
     }
     return best;
   }
@@ -121,16 +116,18 @@ final class IntraAnalysis {
     predictor.luma(whole.mode.intra16x16Mode, whole.tile);
     work.residual.codeLumaWithDc(whole);
     work.reconstructor.addLumaWithDc(whole);
-    return weigh(whole, WHOLE_BITS);
+    return weigh(whole);
   }
 
-  private Candidate weigh(Candidate candidate, int headerBits) {
+  private Candidate weigh(Candidate candidate) {
     work.measure(candidate);
-    candidate.cost = 256L * candidate.lumaError() + work.price(candidate.bits + headerBits * BIT);
+    candidate.cost =
+        256L * candidate.lumaError() + work.price(candidate.bits + work.headers.of(candidate.mode));
     return candidate;
   }
 
-  private void codeChroma(Candidate best, int extraBits) {
+  private void codeChroma(Candidate best) {
+    int lumaBits = best.bits + work.headers.of(best.mode);
     int bestEstimate = NO_LIMIT;
     int bestMode = WholeBlockPredictor.DC;
     for (int mode = 0; mode <= lastWholeMode(); mode++) {
@@ -147,11 +144,10 @@ final class IntraAnalysis {
     predictor.chroma(bestMode, best.tile);
     best.mode.chromaMode = (byte) WholeBlockPredictor.chromaSyntax(bestMode);
     work.measure(best);
-    int lumaBits = best.bits;
     best.errorRemoved = 0;
     work.residual.codeChroma(best);
     work.reconstructor.addChroma(best);
-    int bits = best.bits - lumaBits + (chromaModeBits(bestMode) + extraBits) * BIT;
+    int bits = best.bits + work.headers.of(best.mode) - lumaBits;
     best.cost += 256L * (best.error(4) + best.error(5)) - best.errorRemoved + work.price(bits);
   }
 

@@ -1,6 +1,5 @@
 package dev.saccade.encoder.internal.analysis;
 
-import static dev.saccade.encoder.internal.entropy.BitCosts.BIT;
 import static dev.saccade.encoder.internal.kernel.Tile.STRIDE;
 
 import dev.saccade.encoder.internal.kernel.Metrics;
@@ -62,7 +61,7 @@ final class IntraBlockCoder {
       }
       long cells = (size == 8 ? 0x110011L : 1L) << (4 * block);
       mode.intraModes = (mode.intraModes & ~(15 * cells)) | bestMode * cells;
-      out.bits += (bestMode == predicted ? PREDICTED_MODE_BITS : OTHER_MODE_BITS) * BIT;
+
       predictor.predict(bestMode, out.tile, offset);
       if (size == 8 && work.residual.codeQuadrant(out.tile, i >> 2, true, out)) {
         work.reconstructor.add8x8(out, i >> 2);

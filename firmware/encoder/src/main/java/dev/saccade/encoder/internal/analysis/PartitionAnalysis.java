@@ -4,7 +4,6 @@ import dev.saccade.encoder.Tool;
 import dev.saccade.encoder.internal.picture.Macroblock;
 import dev.saccade.encoder.internal.picture.Mv;
 import dev.saccade.encoder.internal.picture.Slice;
-import dev.saccade.encoder.internal.picture.Toolset;
 import dev.saccade.encoder.internal.predict.VectorPredictor;
 import dev.saccade.encoder.internal.search.BiSearch;
 import dev.saccade.encoder.internal.search.BlockMatcher;
@@ -16,11 +15,13 @@ final class PartitionAnalysis {
   private static final int HALVES_BITS = 2;
   private static final int QUARTERS_BITS = 4;
 
-  /** Partitions are searched when one vector leaves more than so many quantiser steps. */
-  private static final int WORTH_STEPS = 40;
+  /** By depth: partitions are searched when one vector leaves more quantiser steps than this. */
+  private static final int[] WORTH_STEPS = {80, 60, 40, 24};
 
-  private static final int WORTH_STEPS_AMONG_WHOLE = 80;
-  private static final int WORTH_STEPS_THOROUGH = 24;
+  /** How many times that it takes where all around is whole, and where a hint explains it. */
+  private static final int AMONG_WHOLE = 2;
+
+  private static final int WITH_HINT = 6;
 
   private final Workspace work;
   private final BlockMatcher matcher;
@@ -41,7 +42,12 @@ final class PartitionAnalysis {
   private int bestCost;
   private int partitionCost;
 
-  PartitionAnalysis(Workspace work, BlockMatcher matcher, MotionSearch search, BiSearch bi, VectorPredictor... vectors) {
+  PartitionAnalysis(
+      Workspace work,
+      BlockMatcher matcher,
+      MotionSearch search,
+      BiSearch bi,
+      VectorPredictor... vectors) {
     this.work = work;
     this.matcher = matcher;
     this.search = search;
@@ -63,8 +69,11 @@ final class PartitionAnalysis {
         slice.tools.has(Tool.FAST_MODE_DECISION)
             ? FastModeDecision.context(work.at, slice.colocated().macroblocks[work.at.index])
             : FastModeDecision.Context.MIXED;
-    int steps = context == FastModeDecision.Context.WHOLE ? WORTH_STEPS_AMONG_WHOLE : WORTH_STEPS;
-    if (wholeCost < matcher.steps(slice.tools.depth() == Toolset.THOROUGH ? steps * WORTH_STEPS_THOROUGH / WORTH_STEPS : steps)) {
+    int doubt =
+        search.followsHint()
+            ? WITH_HINT
+            : context == FastModeDecision.Context.WHOLE ? AMONG_WHOLE : 1;
+    if (wholeCost < matcher.steps(doubt * WORTH_STEPS[slice.tools.depth()])) {
       return bestCost;
     }
     reference = referenceIndex;
@@ -90,7 +99,10 @@ final class PartitionAnalysis {
 
   private void tryType(int type, int limit, Macroblock out) {
     trial.reset(type);
-    int cost = (type == Macroblock.INTER_8X8 ? QUARTERS_BITS : HALVES_BITS) * vectors.length * work.sadLambda;
+    int cost =
+        (type == Macroblock.INTER_8X8 ? QUARTERS_BITS : HALVES_BITS)
+            * vectors.length
+            * work.sadLambda;
     for (int rest = Macroblock.partitionStarts(type); rest != 0; rest &= rest - 1) {
       int first = Integer.numberOfTrailingZeros(rest);
       int lists = searchPartition(type, first);
@@ -110,14 +122,23 @@ final class PartitionAnalysis {
     partitionCost = Integer.MAX_VALUE;
     for (int list = 0; list < vectors.length; list++) {
       predicted[list] = vectors[list].predict(type, first, reference);
-      search.searchPartition(work.slice.reference(list, reference).picture, type, first, predicted[list], whole[list], seeds[4 * list + first]);
+      search.searchPartition(
+          work.slice.reference(list, reference).picture,
+          type,
+          first,
+          predicted[list],
+          whole[list],
+          seeds[4 * list + first]);
       found[list] = matcher.vector();
       if (matcher.cost() < partitionCost) {
         partitionCost = matcher.cost();
         lists = 1 << list;
       }
     }
-    int bothCost = vectors.length == 2 ? bi.compare(found, predicted, first, Macroblock.partitionHeight(type)) : partitionCost;
+    int bothCost =
+        vectors.length == 2
+            ? bi.compare(found, predicted, first, Macroblock.partitionHeight(type))
+            : partitionCost;
     lists = bothCost < partitionCost ? Macroblock.BOTH_LISTS : lists;
     partitionCost = Math.min(partitionCost, bothCost);
     return lists;
@@ -130,7 +151,8 @@ final class PartitionAnalysis {
       int quadrant = Integer.numberOfTrailingZeros(covered);
       for (int list = 0; list < vectors.length; list++) {
         if (((lists >> list) & 1) != 0) {
-          trial.setMotion(list, quadrant, reference, found[list], Mv.minus(found[list], predicted[list]));
+          trial.setMotion(
+              list, quadrant, reference, found[list], Mv.minus(found[list], predicted[list]));
         }
         vectors[list].set(quadrant, trial.reference(list, quadrant), trial.vector(list, quadrant));
         seeds[4 * list + quadrant] = found[list];

@@ -18,7 +18,7 @@ import java.util.Arrays;
 /** Decides and reconstructs the macroblocks of a row, left to right. One thread owns each. */
 public final class RowAnalysis {
   /** A macroblock may take 3200 bits (A.3.1), and its plain samples take 3072. */
-  private static final int PCM_BITS = 2700 * BitCosts.BIT;
+  private static final int PCM_BITS = 2600 * BitCosts.BIT;
 
   /** The row's levels, kept for the entropy writer. */
   public final Levels[] levels;

@@ -1,6 +1,7 @@
 package dev.saccade.encoder.internal.analysis;
 
 import dev.saccade.encoder.internal.entropy.BitCosts;
+import dev.saccade.encoder.internal.entropy.HeaderCosts;
 import dev.saccade.encoder.internal.kernel.Tile;
 import dev.saccade.encoder.internal.picture.Neighbours;
 import dev.saccade.encoder.internal.picture.Qp;
@@ -17,6 +18,7 @@ final class Workspace {
   final Neighbours at = new Neighbours();
   final ResidualCoder residual;
   final Reconstructor reconstructor;
+  final HeaderCosts headers;
 
   /** The price of a bit: in squared error, in 256ths; and in SAD. */
   long lambda;
@@ -29,12 +31,14 @@ final class Workspace {
   Workspace(Slice slice, BitCosts costs) {
     this.slice = slice;
     residual = new ResidualCoder(slice, at, costs);
+    headers = new HeaderCosts(slice, at, costs);
     reconstructor = new Reconstructor(slice);
   }
 
   void startRow(int row, BitCosts costs) {
     at.startRow(slice.picture, row);
     residual.startRow(costs);
+    headers.use(costs);
     wantedQp = -1;
   }
 

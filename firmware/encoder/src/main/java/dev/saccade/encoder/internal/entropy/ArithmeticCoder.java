@@ -5,7 +5,7 @@ package dev.saccade.encoder.internal.entropy;
  * lower end, so it keeps many bits of that and carries into bytes already written, in place of the
  * standard's count of outstanding bits.
  */
-final class ArithmeticCoder {
+final class ArithmeticCoder extends BinSink {
   private static final int RANGE_BITS = 9;
   private static final int FLUSH_BITS = 24;
 
@@ -28,6 +28,7 @@ final class ArithmeticCoder {
     held = RANGE_BITS;
   }
 
+  @Override
   void bin(int context, int bin) {
     int state = states[context];
     int unlikelyRange = CabacTables.LPS_RANGE[(state >> 1) * 4 + (range >> 6 & 3)];
@@ -41,24 +42,12 @@ final class ArithmeticCoder {
     advance((low + (likelyRange & unlikely)) << shift, shift);
   }
 
-  void flag(int context, boolean value) {
-    bin(context, value ? 1 : 0);
-  }
-
-  /** Writes up to 16 bins of even odds, the highest first. */
+  @Override
   void bypass(int count, int bins) {
     advance((low << count) + (long) range * bins, count);
   }
 
-  /** The k-th order Exp-Golomb suffix of 9.3.2.3. */
-  void expGolomb(int value, int order) {
-    int shifted = value + (1 << order);
-    int digits = 31 - Integer.numberOfLeadingZeros(shifted);
-    bypass(digits - order + 1, (2 << (digits - order)) - 2);
-    bypass(digits, shifted - (1 << digits));
-  }
-
-  /** A terminating bin of 0: the slice goes on, or the macroblock is not PCM. */
+  @Override
   void goOn() {
     range -= 2;
     if (range < 256) {
@@ -67,7 +56,8 @@ final class ArithmeticCoder {
     }
   }
 
-  /** A terminating bin of 1. Its last bit doubles as the RBSP's stop bit. */
+  /** The last bit that it writes doubles as the RBSP's stop bit. */
+  @Override
   void terminate() {
     low = (low + range - 2) | 1;
     write(held);

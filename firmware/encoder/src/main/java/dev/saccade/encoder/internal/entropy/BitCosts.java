@@ -3,9 +3,9 @@ package dev.saccade.encoder.internal.entropy;
 import dev.saccade.encoder.internal.rate.FixedPoint;
 
 /**
- * What coefficients cost, in 256ths of a bit, by CABAC's odds in the last frame of the same kind.
- * It stands still during a frame, so rows decide alike on any number of threads. With CAVLC it
- * stays at the standard's initial odds, which rank the choices much as CAVLC does.
+ * What bins and coefficients cost, in 256ths of a bit, by CABAC's odds in the last frame of the
+ * same kind. It stands still during a frame, so rows decide alike on any number of threads. With
+ * CAVLC it stays at the standard's initial odds, which rank the choices much as CAVLC does.
  */
 public final class BitCosts {
   public static final int BIT = 256;
@@ -44,13 +44,13 @@ public final class BitCosts {
   }
 
   static void addProbabilities(byte[] states, int[] sums) {
-    for (int context = CabacTables.CODED_FLAG[0]; context < states.length; context++) {
+    for (int context = 0; context < states.length; context++) {
       sums[context] += PROBABILITIES[states[context]];
     }
   }
 
   void learn(int[] probabilitySums, int count) {
-    for (int context = CabacTables.CODED_FLAG[0]; context < CabacTables.CONTEXTS; context++) {
+    for (int context = 0; context < CabacTables.CONTEXTS; context++) {
       int ofOne = probabilitySums[context] / count;
       bins[2 * context] = 15 * BIT - FixedPoint.log2(CERTAIN - ofOne);
       bins[2 * context + 1] = 15 * BIT - FixedPoint.log2(ofOne);
@@ -78,6 +78,10 @@ public final class BitCosts {
   /** What a 1 costs more than a 0. */
   private int extra(int context) {
     return bins[2 * context + 1] - bins[2 * context];
+  }
+
+  int bin(int context, int bin) {
+    return bins[2 * context + bin];
   }
 
   public int inner(int kind, int position) {

@@ -6,6 +6,7 @@ import dev.saccade.encoder.internal.picture.Mv;
 import dev.saccade.encoder.internal.picture.Neighbours;
 import dev.saccade.encoder.internal.picture.Slice;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** The binarisation (9.3.2) and context choice (9.3.3.1) of each syntax element. */
 final class CabacWriter extends SliceWriter {
@@ -30,31 +31,34 @@ final class CabacWriter extends SliceWriter {
   private static final int LUMA_PATTERN = 73;
   private static final int CHROMA_PATTERN = 77;
 
-  private final ArithmeticCoder coder;
+  private final ArithmeticCoder stream;
+  private final BinSink coder;
   private final CabacLevelWriter levelWriter;
 
   /** Each context's probability of a 1, summed over the ends of the rows. */
   private final int[] probabilitySums = new int[CabacTables.CONTEXTS];
 
-  CabacWriter(Slice slice, BitWriter out) {
-    super(slice, out);
-    coder = new ArithmeticCoder(out);
-    levelWriter = new CabacLevelWriter(coder);
+  /** With a counter, a macroblock's mode goes there instead of into the stream. */
+  CabacWriter(Slice slice, BitWriter out, Neighbours at, @Nullable BinCounter counter) {
+    super(slice, out, at);
+    stream = new ArithmeticCoder(out);
+    coder = counter == null ? stream : counter;
+    levelWriter = new CabacLevelWriter(stream);
   }
 
   @Override
   public void start() {
     super.start();
     out.align(1);
-    CabacTables.initialise(coder.states, slice.type == Slice.I, slice.qp);
-    coder.start();
+    CabacTables.initialise(stream.states, slice.type == Slice.I, slice.qp);
+    stream.start();
     Arrays.fill(probabilitySums, 0);
   }
 
   @Override
   public void writeRow(int row, Levels[] levels) {
     super.writeRow(row, levels);
-    BitCosts.addProbabilities(coder.states, probabilitySums);
+    BitCosts.addProbabilities(stream.states, probabilitySums);
   }
 
   @Override
@@ -72,10 +76,13 @@ final class CabacWriter extends SliceWriter {
     if (at.index > 0) {
       coder.goOn();
     }
+    writeSkipFlag(macroblock.type == Macroblock.SKIP);
+  }
+
+  void writeSkipFlag(boolean skipped) {
     if (slice.type != Slice.I) {
       int around = count(at.left().type != Macroblock.SKIP, at.above().type != Macroblock.SKIP);
-      coder.flag(
-          (slice.type == Slice.P ? P_SKIP : B_SKIP) + around, macroblock.type == Macroblock.SKIP);
+      coder.flag((slice.type == Slice.P ? P_SKIP : B_SKIP) + around, skipped);
     }
   }
 
@@ -133,7 +140,10 @@ final class CabacWriter extends SliceWriter {
     }
     // Table 9-37: four more bins, or five for types 12 to 21.
     int count = type >= 12 && type < B_8X8 ? 5 : 4;
-    int rest = count == 5 ? type + 4 : type <= 10 ? type - 3 : type == 11 ? 0b1110 : type == B_8X8 ? 0b1111 : 0b1101;
+    int rest =
+        count == 5
+            ? type + 4
+            : type <= 10 ? type - 3 : type == 11 ? 0b1110 : type == B_8X8 ? 0b1111 : 0b1101;
     for (int i = count - 1; i >= 0; i--) {
       coder.bin(B_TYPE + (i == count - 1 ? 4 : 5), (rest >> i) & 1);
     }
@@ -175,7 +185,7 @@ final class CabacWriter extends SliceWriter {
   @Override
   void writeSamples(Levels levels) {
     super.writeSamples(levels);
-    coder.start();
+    stream.start();
   }
 
   @Override

@@ -3,6 +3,7 @@ package dev.saccade.encoder.internal.entropy;
 import dev.saccade.encoder.internal.picture.Levels;
 import dev.saccade.encoder.internal.picture.Macroblock;
 import dev.saccade.encoder.internal.picture.Mv;
+import dev.saccade.encoder.internal.picture.Neighbours;
 import dev.saccade.encoder.internal.picture.Slice;
 import java.util.Arrays;
 
@@ -21,7 +22,7 @@ final class CavlcWriter extends SliceWriter {
   private int skipRun;
 
   CavlcWriter(Slice slice, BitWriter out) {
-    super(slice, out);
+    super(slice, out, new Neighbours());
     totals = new byte[2][slice.geometry.columns() * BLOCKS];
   }
 

@@ -22,7 +22,7 @@ public abstract sealed class SliceWriter permits CabacWriter, CavlcWriter {
 
   final Slice slice;
   final BitWriter out;
-  final Neighbours at = new Neighbours();
+  final Neighbours at;
 
   /** The mb_qp_delta of the macroblock before, or 0 if it had none. */
   int previousQpDelta;
@@ -30,13 +30,16 @@ public abstract sealed class SliceWriter permits CabacWriter, CavlcWriter {
   private int qp;
   private long qpSum;
 
-  SliceWriter(Slice slice, BitWriter out) {
+  SliceWriter(Slice slice, BitWriter out, Neighbours at) {
+    this.at = at;
     this.slice = slice;
     this.out = out;
   }
 
   public static SliceWriter create(Slice slice, BitWriter out) {
-    return slice.tools.has(Tool.CABAC) ? new CabacWriter(slice, out) : new CavlcWriter(slice, out);
+    return slice.tools.has(Tool.CABAC)
+        ? new CabacWriter(slice, out, new Neighbours(), null)
+        : new CavlcWriter(slice, out);
   }
 
   /** Begins the slice's data, after its header. */
@@ -82,6 +85,20 @@ public abstract sealed class SliceWriter permits CabacWriter, CavlcWriter {
       macroblock.qp = 0;
       return;
     }
+    writeMode(macroblock);
+    if (macroblock.pattern == 0 && macroblock.type != Macroblock.INTRA_16X16) {
+      inheritQp(macroblock);
+      return;
+    }
+    int delta = Math.floorMod(macroblock.qp - qp + 26, 52) - 26;
+    writeQpDelta(delta);
+    previousQpDelta = delta;
+    qp = macroblock.qp;
+    writeResidual(macroblock, levels);
+  }
+
+  /** From after mb_type to before mb_qp_delta. */
+  final void writeMode(Macroblock macroblock) {
     boolean maySwitchTransform = slice.tools.has(Tool.TRANSFORM_8X8);
     if (macroblock.type == Macroblock.INTRA_NXN) {
       if (maySwitchTransform) {
@@ -99,16 +116,7 @@ public abstract sealed class SliceWriter permits CabacWriter, CavlcWriter {
       if (maySwitchTransform && !macroblock.isIntra() && (macroblock.pattern & 15) != 0) {
         writeTransformSize(macroblock.transform8x8);
       }
-      if (macroblock.pattern == 0) {
-        inheritQp(macroblock);
-        return;
-      }
     }
-    int delta = Math.floorMod(macroblock.qp - qp + 26, 52) - 26;
-    writeQpDelta(delta);
-    previousQpDelta = delta;
-    qp = macroblock.qp;
-    writeResidual(macroblock, levels);
   }
 
   private void inheritQp(Macroblock macroblock) {
@@ -183,7 +191,10 @@ public abstract sealed class SliceWriter permits CabacWriter, CavlcWriter {
       case Macroblock.DIRECT -> 0;
       case Macroblock.INTER_16X16 -> macroblock.lists(0);
       case Macroblock.INTER_8X8 -> B_8X8;
-      default -> B_HALVES[3 * macroblock.lists(0) + macroblock.lists(3) - 4] + macroblock.type - Macroblock.INTER_16X8;
+      default ->
+          B_HALVES[3 * macroblock.lists(0) + macroblock.lists(3) - 4]
+              + macroblock.type
+              - Macroblock.INTER_16X8;
     };
   }
 

@@ -11,7 +11,7 @@ public final class Qp {
   public static final int CHROMA_OFFSET = 0;
 
   /** A bit's price in squared error, in thousandths of the squared step. */
-  private static final int BIT_PRICE = 136;
+  private static final int BIT_PRICE = 120;
 
   /** Table 8-15, from QP 30. */
   private static final int[] CHROMA = {

@@ -20,15 +20,15 @@ public final class SourcePicture {
   public long timestamp;
   public long displayIndex;
 
-  /** Whether the pre-pass searched it. */
-  public boolean hasCoarseVectors;
-
   /** The pre-pass's mean cost of a cell with a reference and without; 0 when it is off. */
   public int interComplexity;
 
   public int intraComplexity;
 
-  /** How much the pre-pass's vectors differ from their neighbours', in 16ths of a pixel. */
+  /**
+   * How far the pre-pass's vectors are from their neighbours', in 16ths of a pixel, each weighted
+   * by its cell's error as a share of the mean intra cost.
+   */
   public int unevenness;
 
   private final Geometry geometry;

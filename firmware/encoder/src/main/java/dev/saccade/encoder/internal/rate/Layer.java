@@ -23,11 +23,11 @@ public final class Layer {
   public static final int B_LEAF = 7;
   public static final int COUNT = 8;
 
-  private static final int KEY_OFFSET = -4;
-  private static final int ANCHOR_OFFSET = -1;
+  private static final int KEY_OFFSET = -2;
+  private static final int ANCHOR_OFFSET = 0;
   private static final int MIDDLE_OFFSET = 1;
   private static final int TOP_OFFSET = 2;
-  private static final int GROUP_LEAD_OFFSET = -2;
+  private static final int GROUP_LEAD_OFFSET = 0;
   private static final int B_REFERENCE_OFFSET = 2;
   private static final int B_LEAF_OFFSET = 4;
 

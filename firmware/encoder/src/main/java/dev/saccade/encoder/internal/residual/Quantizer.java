@@ -19,7 +19,7 @@ final class Quantizer {
 
   private static final int ROUNDING = 128;
   private static final int INTRA_PRICE = 16;
-  private static final int INTER_PRICE = 16;
+  private static final int INTER_PRICE = 19;
 
   /** The candidates, signed and in 256ths of a step, by their place in a group of levels. */
   final int[] scaled = new int[64];

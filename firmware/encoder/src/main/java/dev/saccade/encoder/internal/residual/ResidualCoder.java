@@ -11,7 +11,6 @@ import dev.saccade.encoder.internal.picture.Macroblock;
 import dev.saccade.encoder.internal.picture.Neighbours;
 import dev.saccade.encoder.internal.picture.Qp;
 import dev.saccade.encoder.internal.picture.Slice;
-import dev.saccade.encoder.internal.picture.Toolset;
 
 /** Transforms and quantises a candidate's prediction error, adding to its levels and totals. */
 public final class ResidualCoder {
@@ -23,13 +22,13 @@ public final class ResidualCoder {
   private static final int OPEN_CHROMA_AC_BITS = 1024;
 
   /**
-   * An inter quadrant is not transformed when its squared error is under this many sixteenths of
-   * the squared step: one level needs nearly a whole step, and errors are seldom in one place.
+   * By depth: an inter quadrant is not transformed when its squared error is under this many
+   * sixteenths of the squared step: one level needs nearly a whole step, and errors are seldom in
+   * one place.
    */
-  private static final int QUIET_LUMA = 28;
+  private static final int[] QUIET_LUMA = {64, 30, 22, 16};
 
-  private static final int QUIET_LUMA_QUICK = 40;
-  private static final int QUIET_CHROMA = 18;
+  private static final int[] QUIET_CHROMA = {40, 20, 16, 12};
 
   private final Slice slice;
   private final Neighbours at;
@@ -62,9 +61,8 @@ public final class ResidualCoder {
       int qp = Math.min(wanted, slice.maxQp);
       luma.setQp(qp, Qp.lambda256(wanted));
       chroma.setQp(Qp.chroma(qp), Qp.lambda256(wanted));
-      int quiet = slice.tools.depth() <= Toolset.QUICK ? QUIET_LUMA_QUICK : QUIET_LUMA;
-      quietLuma = (luma.squaredStep() * quiet) >> 12;
-      quietChroma = (chroma.squaredStep() * QUIET_CHROMA) >> 12;
+      quietLuma = (luma.squaredStep() * QUIET_LUMA[slice.tools.depth()]) >> 12;
+      quietChroma = (chroma.squaredStep() * QUIET_CHROMA[slice.tools.depth()]) >> 12;
       setIntra(intra);
     }
   }
@@ -105,6 +103,7 @@ public final class ResidualCoder {
     if (present == 0 || luma.drops(luma.gain, luma.bits)) {
       return false;
     }
+    luma.bits -= OPEN_8X8_BITS; // The pattern's bin is counted with the mode.
     out.levels.present[quadrant] = present;
     out.mode.pattern |= (byte) (1 << quadrant);
     markLuma(out.mode, quadrant, use8x8 ? 15 : blocksIn(present));

@@ -124,6 +124,11 @@ public final class BlockMatcher {
     return cost;
   }
 
+  /** The lowest cost so far, at any precision. */
+  int bestCost() {
+    return Math.min(cost, wholeCost);
+  }
+
   /** The price of a bit in SAD. */
   public int lambda() {
     return lambda;
@@ -279,13 +284,19 @@ public final class BlockMatcher {
 
   private int measure(byte[] other, int otherAt, int stride, boolean satd) {
     return satd
-        ? slice.kernels.metrics().satd(slice.source.tiles, sourceAt, other, otherAt, stride, width, height)
+        ? slice
+            .kernels
+            .metrics()
+            .satd(slice.source.tiles, sourceAt, other, otherAt, stride, width, height)
         : sad(other, otherAt, stride);
   }
 
   /** The SAD of the whole macroblock against a prediction; no search need have begun. */
   public int sadOf(byte[] tile) {
     units += UNITS_PER_POINT;
-    return slice.kernels.metrics().sad16(slice.source.tiles, at.index * Tile.SIZE, tile, 0, Tile.STRIDE, 16);
+    return slice
+        .kernels
+        .metrics()
+        .sad16(slice.source.tiles, at.index * Tile.SIZE, tile, 0, Tile.STRIDE, 16);
   }
 }

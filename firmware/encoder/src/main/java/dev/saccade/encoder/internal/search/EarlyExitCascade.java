@@ -9,17 +9,12 @@ final class EarlyExitCascade {
   static final int FULL_PIXEL = 1;
   static final int HALF_PIXEL = 2;
 
-  private static final int BEFORE_LOW_RESOLUTION = 16;
-  private static final int BEFORE_FULL_PIXEL = 16;
-  private static final int BEFORE_HALF_PIXEL = 20;
+  /** By depth and step. */
+  private static final int[][] THRESHOLDS = {{28, 28, 40}, {16, 16, 20}, {12, 14, 16}, {6, 8, 10}};
 
   private EarlyExitCascade() {}
 
-  static boolean endsBefore(int step, BlockMatcher matcher) {
-    int steps =
-        step == LOW_RESOLUTION
-            ? BEFORE_LOW_RESOLUTION
-            : step == FULL_PIXEL ? BEFORE_FULL_PIXEL : BEFORE_HALF_PIXEL;
-    return Math.min(matcher.cost, matcher.wholeCost) < matcher.steps(steps);
+  static boolean endsBefore(int step, int depth, BlockMatcher matcher) {
+    return matcher.bestCost() < matcher.steps(THRESHOLDS[depth][step]);
   }
 }

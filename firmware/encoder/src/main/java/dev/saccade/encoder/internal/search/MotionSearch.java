@@ -8,7 +8,6 @@ import dev.saccade.encoder.internal.picture.Mv;
 import dev.saccade.encoder.internal.picture.Neighbours;
 import dev.saccade.encoder.internal.picture.ReferencePicture;
 import dev.saccade.encoder.internal.picture.Slice;
-import dev.saccade.encoder.internal.picture.Toolset;
 import dev.saccade.encoder.internal.predict.VectorPredictor;
 
 /** The whole search for one block, step by step. The result stays in the matcher. */
@@ -20,11 +19,23 @@ public final class MotionSearch {
   private static final int FREE_MARGIN = 64;
 
   /** A trusted hint stands when its SAD is within this many sixteenths of the expected one. */
-  private static final int HINT_TOLERANCE = 24;
+  private static final int HINT_TOLERANCE = 12;
+
+  private static final int HINT_DOUBT = 24;
+  private static final int HINT_MOVES = 4;
+  private static final int RAW = 1;
 
   private static final int HINT_STEPS = 16;
-  private static final int ROUNDS_QUICK = 2;
-  private static final int ROUNDS_NORMAL = 2;
+
+  /** Within this many quarter pixels of its hint, a block moves as the rigid scene does. */
+  private static final int HINT_AGREEMENT = 4;
+
+  private static final int HINT_DEPTH = 1;
+
+  /** By depth: rounds of quarter-pixel refinement, for a macroblock and for a partition. */
+  private static final int[] ROUNDS = {1, 2, 2, 3};
+
+  private static final int[] PARTITION_ROUNDS = {1, 1, 1, 2};
   private static final int PARTITION_MOVES = 4;
 
   private final Slice slice;
@@ -35,6 +46,7 @@ public final class MotionSearch {
   private final AdaptiveSearch adaptive;
   private final SubpixelRefiner refiner;
   private int sad;
+  private boolean followsHint;
 
   public MotionSearch(Slice slice, Neighbours at, BlockMatcher matcher) {
     this.slice = slice;
@@ -66,17 +78,21 @@ public final class MotionSearch {
   }
 
   public void finish(int list, int index) {
-    boolean refine = findWholePixels(slice.reference(list, index));
+    Slice.Reference reference = slice.reference(list, index);
+    boolean trusted = reference.trust == MotionHints.Trust.TRUSTED;
+    boolean refine = findWholePixels(reference, trusted);
     matcher.offerWhole();
-    refine(
-        refine,
-        slice.tools.depth() >= Toolset.NORMAL
-            ? ROUNDS_NORMAL
-            : slice.tools.depth() == Toolset.QUICK ? ROUNDS_QUICK : 1);
+    refine(refine, ROUNDS[slice.tools.depth()]);
+    followsHint = trusted && Mv.distance(matcher.vector, predictors.corrected) <= HINT_AGREEMENT;
+  }
+
+  /** Whether a trusted hint explains the last whole macroblock, so that it need not be split. */
+  public boolean followsHint() {
+    return followsHint;
   }
 
   /** Returns false when the match is so good that refinement is left out too. */
-  private boolean findWholePixels(Slice.Reference reference) {
+  private boolean findWholePixels(Slice.Reference reference, boolean trusted) {
     matcher.tryExact(matcher.predicted());
     if (slice.tools.search() == SearchMethod.FULL) {
       FullSearch.search(matcher);
@@ -85,10 +101,10 @@ public final class MotionSearch {
     if (exits(EarlyExitCascade.LOW_RESOLUTION)) {
       return false;
     }
-    if (reference.trust == MotionHints.Trust.TRUSTED && hintStands()) {
+    if (trusted && hintStands()) {
       return !exits(EarlyExitCascade.HALF_PIXEL);
     }
-    if (slice.source.hasCoarseVectors) {
+    if (slice.tools.has(Tool.PREPASS)) {
       matcher.tryNear(Mv.minus(slice.source.travel[at.index], reference.picture.travel[at.index]));
       if (exits(EarlyExitCascade.FULL_PIXEL)) {
         return false;
@@ -97,19 +113,28 @@ public final class MotionSearch {
     if (slice.tools.search() == SearchMethod.ADAPTIVE) {
       adaptive.search();
     } else {
-      predictive.search(predictors, at.index, slice.tools.depth());
+      predictive.search(predictors, at.index, trusted ? HINT_DEPTH : slice.tools.depth());
     }
     return !exits(EarlyExitCascade.HALF_PIXEL);
   }
 
   private boolean exits(int step) {
-    return slice.tools.has(Tool.EARLY_EXIT) && EarlyExitCascade.endsBefore(step, matcher);
+    return slice.tools.has(Tool.EARLY_EXIT)
+        && EarlyExitCascade.endsBefore(step, slice.tools.depth(), matcher);
   }
 
+  /** Tries the hint in place of the predictors and the spiral; a poor match falls back on those. */
   private boolean hintStands() {
-    matcher.tryExact(predictors.global());
-    int best = Math.min(matcher.cost, matcher.wholeCost);
-    return best < ((predictors.expectedSad * HINT_TOLERANCE) >> 4) + matcher.steps(HINT_STEPS);
+    matcher.tryExact(predictors.corrected);
+    if (RAW > 0) matcher.tryExact(predictors.global());
+    int expected = matcher.steps(HINT_STEPS);
+    if (matcher.bestCost() < expected + predictors.expectedSad * HINT_TOLERANCE / 16) {
+      return true;
+    }
+    matcher.offerWhole();
+    matcher.tryNear(matcher.vector);
+    AdaptiveSearch.descend(matcher, HINT_MOVES);
+    return matcher.bestCost() < expected + predictors.expectedSad * HINT_DOUBT / 16;
   }
 
   /** Searches one partition, from the whole macroblock's vector, its prediction and one more. */
@@ -127,7 +152,7 @@ public final class MotionSearch {
     matcher.tryNear(other);
     AdaptiveSearch.descend(matcher, PARTITION_MOVES);
     matcher.offerWhole();
-    refine(true, slice.tools.depth() == Toolset.THOROUGH ? 2 : 1);
+    refine(true, PARTITION_ROUNDS[slice.tools.depth()]);
   }
 
   private void refine(boolean wanted, int rounds) {

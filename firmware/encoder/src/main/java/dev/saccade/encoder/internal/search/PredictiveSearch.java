@@ -8,7 +8,7 @@ final class PredictiveSearch {
   private static final int GIVE_UP_MARGIN = 768;
 
   /** The same for the normal depth. Below that, only the best predictor is searched around. */
-  private static final int NORMAL_MARGIN = 128;
+  private static final int NORMAL_MARGIN = 768;
 
   private static final int CAPTURE_FACTOR = 4;
   private static final int GOOD_ENOUGH_STEPS = 8;

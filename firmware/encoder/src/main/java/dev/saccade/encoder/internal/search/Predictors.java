@@ -21,6 +21,9 @@ final class Predictors {
   /** The lowest SAD that the neighbours and the co-located block settled for. */
   int expectedSad;
 
+  /** The hint, plus what the neighbours' vectors showed against theirs: the camera's travel. */
+  int corrected;
+
   int global() {
     return vectors[1];
   }
@@ -44,8 +47,26 @@ final class Predictors {
     vectors[5] = Mv.scaled(colocated.searchVector, scale);
     vectors[6] = Mv.ZERO;
     lastMeanSad = last.meanSad;
+    corrected =
+        reference.trust == MotionHints.Trust.NONE
+            ? median
+            : correct(reference, at, slice.geometry.columns(), around);
     expectedSad =
         Math.max(colocated.searchSad, Math.min(at.left().searchSad, at.above().searchSad));
+  }
+
+  private int correct(
+      Slice.Reference reference, Neighbours at, int columns, VectorPredictor around) {
+    int left = miss(reference, at.left(), at.index - 1, around.left());
+    int above = miss(reference, at.above(), at.index - columns, around.above());
+    int aboveRight = miss(reference, at.aboveRight(), at.index - columns + 1, around.aboveRight());
+    return Mv.minus(global(), Mv.median(left, above, aboveRight));
+  }
+
+  private static int miss(Slice.Reference reference, Macroblock neighbour, int index, int vector) {
+    return neighbour == Neighbours.ABSENT || neighbour.isIntra()
+        ? Mv.ZERO
+        : Mv.minus(reference.hint(index), vector);
   }
 
   /** The factor, in 256ths, from a vector over so many frames to one over the wanted number. */

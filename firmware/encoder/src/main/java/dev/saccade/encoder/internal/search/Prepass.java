@@ -23,6 +23,9 @@ public final class Prepass {
   /** Under this SAD a cell is not searched further; over the other, wide steps are tried. */
   private static final int STILL_SAD = 192;
 
+  /** A hint stands unless it leaves more sixteenths than this of the last picture's mean. */
+  private static final int HINT_TOLERANCE = 24;
+
   private static final int LOST_FACTOR = 2;
   private static final int[] DIAMOND = {1, 0, -1, 0, 0, 1, 0, -1};
 
@@ -62,7 +65,8 @@ public final class Prepass {
   /**
    * Halves and searches one row of cells.
    *
-   * @param hints x and y for each macroblock, or an empty array; with them, no search runs
+   * @param hints x and y for each macroblock, or an empty array; with them, a search runs only
+   *     where they fail
    */
   public void run(int row, SourcePicture source, int[] hints, Kernels kernels) {
     downscale(row, source, kernels);
@@ -70,10 +74,10 @@ public final class Prepass {
   }
 
   /** Ends a picture: sets its complexities, and returns whether the scene was cut before it. */
-  public boolean finish(SourcePicture source, boolean searched) {
+  public boolean finish(SourcePicture source) {
     long inter = 0;
     long intra = 0;
-    int bends = 0;
+    long bends = 0;
     for (Row row : rows) {
       inter += row.interSum;
       intra += row.intraSum;
@@ -81,8 +85,8 @@ public final class Prepass {
     }
     source.intraComplexity = (int) (intra / vectors.length) + 1;
     source.interComplexity = (int) (inter / vectors.length) + 1;
-    source.unevenness = 32 * bends / vectors.length;
-    source.hasCoarseVectors = searched && pictures > 0;
+    source.unevenness = (int) (32 * bends / (intra + 1));
+
     boolean cut =
         pictures > 1
             && source.interComplexity > CUT_JUMP * lastInter + STILL_SAD
@@ -146,7 +150,7 @@ public final class Prepass {
     private long interSum;
     private long intraSum;
     private int points;
-    private int bends;
+    private long bends;
     private int origin;
     private int left;
     private int best;
@@ -176,13 +180,17 @@ public final class Prepass {
               (hints[2 * first] + 4) >> 3,
               (hints[2 * first + 1] + 4) >> 3,
               kernels.metrics());
-        } else if (pictures > 0) {
+        }
+        if (pictures > 0 && bestCost > STILL_SAD + lastInter * HINT_TOLERANCE / 16) {
           searchCell(column, kernels.metrics());
         }
         intraSum += intra;
         interSum += Math.min(bestCost, intra);
         vectors[row * columns + column] = best;
-        bends += column == 0 ? 0 : Math.min(MOST_BEND, Mv.distance(best, left));
+        bends +=
+            column == 0
+                ? 0
+                : Math.min(MOST_BEND, Mv.distance(best, left)) * Math.min(bestCost, intra);
         spread(source.travel, column, first);
       }
     }
