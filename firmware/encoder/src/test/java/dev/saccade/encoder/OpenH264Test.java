@@ -44,7 +44,11 @@ class OpenH264Test {
         Clip.busy(
             34 + 2 * random.nextInt(70), 34 + 2 * random.nextInt(50), 16, qp == 0 ? 90 : 3, random);
     EncoderConfig.Builder config =
-        clip.config().profile(Profile.BASELINE).qp(qp).keyint(11).preset(Preset.values()[qp % 3]);
+        clip.config()
+            .profile(Profile.BASELINE)
+            .qp(qp)
+            .keyint(11)
+            .preset(qp % 3 == 0 ? Preset.FAST : Preset.QUALITY);
     Encoding encoding = Encoding.of(clip, config.tool(Tool.SECOND_REFERENCE, qp % 2 == 0));
     Path stream = Files.write(folder.resolve("in.264"), encoding.stream());
     Path pictures = folder.resolve("out.yuv");
