@@ -16,7 +16,6 @@ import dev.saccade.station.fleet.Outcome;
 import dev.saccade.station.fleet.ProgressDisplay;
 import dev.saccade.station.fleet.Rollout;
 import dev.saccade.station.fleet.Share;
-import java.io.Console;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -198,12 +197,7 @@ final class OtaCommand {
       try (Fleet fleet = Fleet.connect(broker.mqtt())) {
         Rollout.Result result =
             Rollout.run(
-                fleet,
-                envelope,
-                plan,
-                new ProgressDisplay(
-                    err,
-                    Optional.ofNullable(System.console()).map(Console::isTerminal).orElse(false)));
+                fleet, envelope, plan, new ProgressDisplay(err, ProgressLine.errorsGoToTerminal()));
         spec.commandLine()
             .getOut()
             .append(json ? FleetText.json(result) : FleetText.table(result))
