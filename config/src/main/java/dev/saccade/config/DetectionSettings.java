@@ -4,7 +4,7 @@ import java.util.List;
 
 /** The {@code [detection]} table: moving objects, less the camera's own motion. */
 public record DetectionSettings(
-    @Key(or = "true", doc = "Publishes `motion` and `events`.") boolean enabled,
+    @Key(or = "true", doc = "Reports moving objects on `motion` and `events`.") boolean enabled,
     @Key(
             or = "0.2",
             min = 0,

@@ -34,15 +34,14 @@ public record GyroSettings(
         Optional<Double> distortion) {
 
   public GyroSettings {
-    axes = axes.map(GyroSettings::checkAxes);
+    axes = axes.map(text -> checkAxes("gyro.axes", text));
   }
 
-  private static String checkAxes(String text) {
+  static String checkAxes(String key, String text) {
     String axes = text.toLowerCase(Locale.ROOT).replaceAll("[\\s+]", "");
     if (!axes.matches("-?([xyz]),-?(?!\\1)([xyz]),-?(?!\\1|\\2)[xyz]")) {
       throw new InputException(
-          "gyro.axes must name x, y and z once each, as in \"y,-x,z\", not "
-              + Messages.quote(text));
+          key + " must name x, y and z once each, as in \"y,-x,z\", not " + Messages.quote(text));
     }
     return axes;
   }

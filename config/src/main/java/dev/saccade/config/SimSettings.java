@@ -2,7 +2,6 @@ package dev.saccade.config;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 
 /** The {@code [sim]} table: the simulated camera and its gyro. */
@@ -41,12 +40,7 @@ public record SimSettings(
         double gyroDriftPpm) {
 
   public SimSettings {
-    gyroAxes = gyroAxes.toLowerCase(Locale.ROOT).replaceAll("[\\s+]", "");
-    if (!gyroAxes.matches("(?=.*x)(?=.*y)(?=.*z)-?.,-?.,-?.")) {
-      throw new InputException(
-          "sim.gyro_axes must name x, y and z once each, as in \"y,-x,z\", not "
-              + Messages.quote(gyroAxes));
-    }
+    gyroAxes = GyroSettings.checkAxes("sim.gyro_axes", gyroAxes);
   }
 
   /** How the simulated camera moves. */

@@ -1,6 +1,5 @@
 package dev.saccade.station.fleet;
 
-import dev.saccade.config.DeviceSettings;
 import dev.saccade.config.InputException;
 import dev.saccade.config.MqttSettings;
 import dev.saccade.link.Connection;
@@ -31,8 +30,7 @@ public final class Fleet implements AutoCloseable {
   private static final Duration PUBLISH_TIMEOUT = Duration.ofSeconds(30);
   private static final Duration RETRY_PAUSE = Duration.ofMillis(200);
 
-  // A broker bounds each client's queue, so a connection for each topic doubles the fleet that
-  // fits.
+  // A broker bounds each client's queue, so one connection per topic doubles the fleet that fits.
   private final Connection statuses;
   private final Connection connection;
   private final Map<String, DeviceReport> devices = new ConcurrentHashMap<>();
@@ -107,7 +105,6 @@ public final class Fleet implements AutoCloseable {
             lastRetained = System.nanoTime();
           }
           Topics.deviceOf(message.topic())
-              .filter(DeviceSettings::isValidId)
               .filter(id -> devices.size() < MAX_DEVICES || devices.containsKey(id))
               .ifPresent(id -> handler.accept(id, message));
         });
