@@ -4,6 +4,7 @@ import java.awt.Graphics2D;
 import java.awt.RenderingHints;
 import java.awt.image.BufferedImage;
 import java.awt.image.DataBufferInt;
+import java.util.Arrays;
 import java.util.function.Consumer;
 
 /** A drawing as limited-range BT.601 I420, with the opacity of each luma sample. */
@@ -29,18 +30,18 @@ final class Layer {
     this.height = height;
     i420 = new byte[width * height / 2 * 3];
     opacity = new byte[opaque ? 0 : width * height];
+    int type = opaque ? BufferedImage.TYPE_INT_RGB : BufferedImage.TYPE_INT_ARGB;
+    BufferedImage strip = new BufferedImage(width, Math.min(STRIP_ROWS, height), type);
+    int[] pixels = ((DataBufferInt) strip.getRaster().getDataBuffer()).getData();
     for (int top = 0; top < height; top += STRIP_ROWS) {
       int rows = Math.min(STRIP_ROWS, height - top);
-      BufferedImage strip =
-          new BufferedImage(
-              width, rows, opaque ? BufferedImage.TYPE_INT_RGB : BufferedImage.TYPE_INT_ARGB);
+      Arrays.fill(pixels, 0);
       Graphics2D pen = strip.createGraphics();
       pen.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
       pen.translate(0, -top);
       pen.scale(unit, unit);
       drawing.accept(pen);
       pen.dispose();
-      int[] pixels = ((DataBufferInt) strip.getRaster().getDataBuffer()).getData();
       for (int row = 0; row < rows; row++) {
         convertRow(pixels, row * width, top + row);
       }
@@ -93,8 +94,9 @@ final class Layer {
     return upper + (lower - upper) * (y % cell) / cell;
   }
 
-  /** Blends this layer into {@code canvas}, which has the size of {@code ground}. */
-  void drawAt(int left, int top, Layer ground, byte[] canvas) {
+  /** Blends this layer into {@code ground}. */
+  void drawAt(int left, int top, Layer ground) {
+    byte[] canvas = ground.i420;
     int luma = ground.width * ground.height;
     for (int y = Math.max(0, -top); y < Math.min(height, ground.height - top); y++) {
       for (int x = Math.max(0, -left); x < Math.min(width, ground.width - left); x++) {
@@ -118,14 +120,31 @@ final class Layer {
     canvas[to] = (byte) (under + ((i420[from] & 0xff) - under) * alpha / 255);
   }
 
-  /** Copies this layer's rows from {@code top} down into a canvas of the same size. */
-  void restoreFrom(int top, byte[] canvas) {
-    int luma = width * height;
-    int chromaSkipped = top / 2 * (width / 2);
-    System.arraycopy(i420, top * width, canvas, top * width, luma - top * width);
-    for (int plane = luma; plane < i420.length; plane += luma / 4) {
-      int start = plane + chromaSkipped;
-      System.arraycopy(i420, start, canvas, start, luma / 4 - chromaSkipped);
+  /** Saves the rows from {@code top} up to {@code bottom}, which must both be even. */
+  Band save(int top, int bottom) {
+    return new Band(top, bottom - top);
+  }
+
+  /** A copy of some rows, to undo what is drawn over them. */
+  final class Band {
+    private final int[] starts;
+    private final byte[][] planes;
+
+    private Band(int top, int rows) {
+      int luma = width * height;
+      int chromaStart = luma + top / 2 * (width / 2);
+      starts = new int[] {top * width, chromaStart, chromaStart + luma / 4};
+      planes = new byte[starts.length][];
+      for (int plane = 0; plane < starts.length; plane++) {
+        int length = rows * width / (plane == 0 ? 1 : 4);
+        planes[plane] = Arrays.copyOfRange(i420, starts[plane], starts[plane] + length);
+      }
+    }
+
+    void restore() {
+      for (int plane = 0; plane < starts.length; plane++) {
+        System.arraycopy(planes[plane], 0, i420, starts[plane], planes[plane].length);
+      }
     }
   }
 }

@@ -20,15 +20,18 @@ final class StreetScene implements Scene {
   private static final double ROUND_SHARE = 1.45;
 
   /** Something that moves at a steady speed in pixels a second, a pose for each stride's step. */
-  private record Mover(List<Layer> poses, int top, double start, double speed) {}
+  private record Mover(List<Layer> poses, int top, double start, double speed) {
+    int bottom() {
+      return top + poses.getFirst().height;
+    }
+  }
 
   private final VideoFormat format;
   private final double scale;
   private final double round;
   private final Layer ground;
-  private final byte[] canvas;
   private final List<Mover> movers = new ArrayList<>();
-  private final int highestMover;
+  private final Layer.Band emptyStreet;
 
   StreetScene(VideoFormat camera, int objects, long seed) {
     double wanted = Math.max(camera.width() * WIDTH_SHARE, camera.height() * HEIGHT_SHARE);
@@ -42,7 +45,6 @@ final class StreetScene implements Scene {
         new Layer(
             width, height, unit, true, pen -> new StreetPainter(pen, seed).paint(width / unit));
     ground.addGrain(seed);
-    canvas = ground.i420.clone();
     Random random = new Random(seed);
     for (int i = 0; i < objects; i++) {
       // The golden ratio spreads any number of them evenly, with the first in full view.
@@ -53,8 +55,10 @@ final class StreetScene implements Scene {
               ? car(unit, start, direction, random)
               : walker(unit, start, -direction, random));
     }
-    movers.sort(Comparator.comparingInt(mover -> mover.top + mover.poses.getFirst().height));
-    highestMover = movers.stream().mapToInt(Mover::top).min().orElse(height) & ~1;
+    movers.sort(Comparator.comparingInt(Mover::bottom));
+    int top = movers.stream().mapToInt(Mover::top).min().orElse(0) & ~1;
+    int bottom = movers.isEmpty() ? 0 : Math.min(even(movers.getLast().bottom()), height);
+    emptyStreet = ground.save(top, bottom);
   }
 
   private static Mover car(double unit, double start, int direction, Random random) {
@@ -105,16 +109,16 @@ final class StreetScene implements Scene {
 
   @Override
   public byte[] advanceTo(double seconds) {
-    ground.restoreFrom(highestMover, canvas);
+    emptyStreet.restore();
     for (int i = 0; i < movers.size(); i++) {
       Mover mover = movers.get(i);
       Layer pose = mover.poses.get((int) ((long) (seconds * WALKING_POSES) % mover.poses.size()));
       double travelled = mover.start + mover.speed * seconds;
       double along = travelled - round * Math.floor(travelled / round);
       int left = (int) Math.round((ground.width - round - pose.width) / 2 + along);
-      pose.drawAt(left, mover.top, ground, canvas);
+      pose.drawAt(left, mover.top, ground);
     }
-    return canvas;
+    return ground.i420;
   }
 
   @Override
