@@ -68,6 +68,7 @@ final class CameraStage implements Stage {
 
   @Override
   public void close() throws IOException {
+    junction.oldCamera.add();
     camera.close();
   }
 }

@@ -51,6 +51,10 @@ final class Counters {
     searchPoints += frame.searchPoints();
   }
 
+  synchronized long framesCoded() {
+    return coded;
+  }
+
   synchronized void published(long frames, long bytes) {
     published += frames;
     publishedBytes += bytes;

@@ -64,15 +64,18 @@ final class EncoderStage implements Stage {
 
   private VideoStream streamFor(VideoFormat format) throws IOException {
     VideoStream current = stream;
-    if (current == null || !current.format().equals(format)) {
-      close();
-      current = new VideoStream(format, hardware, junction, outlet);
-      stream = current;
-      if (aborted) {
-        throw new InterruptedIOException("it was replaced while it opened");
-      }
+    return current != null && current.format().equals(format) ? current : reopen(format);
+  }
+
+  private VideoStream reopen(VideoFormat format) throws IOException {
+    close();
+    junction.oldEncoder.release(hardware);
+    VideoStream opened = new VideoStream(format, hardware, junction, outlet);
+    stream = opened;
+    if (aborted) {
+      throw new InterruptedIOException("it was replaced while it opened");
     }
-    return current;
+    return opened;
   }
 
   private Step end() {
@@ -97,6 +100,7 @@ final class EncoderStage implements Stage {
     VideoStream current = stream;
     stream = null;
     if (current != null) {
+      junction.oldEncoder.add();
       current.close();
     }
   }

@@ -52,6 +52,10 @@ class Hardware {
     return System.getenv();
   }
 
+  void collectGarbage() {
+    System.gc();
+  }
+
   void warn(String line) {
     Logger.warn("{}", line);
   }

@@ -16,6 +16,8 @@ final class Junction {
   final GyroFeed gyro = new GyroFeed();
   final Snapshots snapshots = new Snapshots();
   final MotionReport motion = new MotionReport();
+  final Leftovers oldCamera = new Leftovers();
+  final Leftovers oldEncoder = new Leftovers();
   final Governor governor;
 
   /** Control thread: the settings in force, of which the encoder follows some frame by frame. */

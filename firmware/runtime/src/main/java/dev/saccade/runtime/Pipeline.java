@@ -31,6 +31,11 @@ final class Pipeline {
   /** A board that has just booted is busy, and opening runs code that is not yet compiled. */
   private static final int OPENING_FACTOR = 4;
 
+  /** Each type of frame first runs interpreted, which takes as long whatever the timeout is. */
+  private static final Duration COLD_ALLOWANCE = Duration.ofMinutes(1);
+
+  private static final int COLD_FRAMES = 3;
+
   private static final Duration STOP_LIMIT = Duration.ofSeconds(2);
   private static final Duration STOP_POLL = Duration.ofMillis(5);
 
@@ -49,7 +54,6 @@ final class Pipeline {
   final List<Supervisor> essential;
 
   private Sensors sensors;
-  private boolean hasCoded;
   private @Nullable Future<String> kernels;
 
   Pipeline(
@@ -95,7 +99,12 @@ final class Pipeline {
   private void startCamera() {
     Sensors source = sensors;
     boolean lossless = junction.isLossless();
-    camera.start(() -> new CameraStage(source.openCamera(), junction, lossless), cameraPolicy());
+    camera.start(
+        () -> {
+          junction.oldCamera.release(hardware);
+          return new CameraStage(source.openCamera(), junction, lossless);
+        },
+        cameraPolicy());
   }
 
   private void startGyro() {
@@ -127,10 +136,13 @@ final class Pipeline {
     return new Policy(timeout.multipliedBy(OPENING_FACTOR), timeout, delay, silence);
   }
 
-  /** The first frame is interpreted, and in a lossless run a restart would change the stream. */
+  /** A lossless run keeps the allowance, since a restart would change its stream. */
   private Policy encoderPolicy() {
-    long factor = hasCoded && !junction.isLossless() ? 1 : OPENING_FACTOR;
-    return policy(junction.settings.device().stageTimeoutMs() * factor, "no frame coded");
+    long timeout = junction.settings.device().stageTimeoutMs();
+    if (junction.counters.framesCoded() < COLD_FRAMES || junction.isLossless()) {
+      timeout = Math.max(timeout * OPENING_FACTOR, COLD_ALLOWANCE.toMillis());
+    }
+    return policy(timeout, "no frame coded");
   }
 
   private Policy cameraPolicy() {
@@ -145,7 +157,6 @@ final class Pipeline {
     camera.setPolicy(cameraPolicy());
     encoder.setPolicy(encoderPolicy());
     stages.forEach(Supervisor::poll);
-    hasCoded = hasCoded || encoder.isWorking();
     // A recording loses nothing by waiting for the broker, and its gyro must not start late.
     boolean replayReady = brokerConnected && gyro.hasTried();
     if (junction.isEncoderOpen()

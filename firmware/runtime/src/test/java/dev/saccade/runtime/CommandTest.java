@@ -90,6 +90,7 @@ class CommandTest extends DeviceBench {
                 segment -> segment.forEach(unit -> stored.add(unit.sequence())))) {
       start("mqtt.url = '" + link.url() + "'", "spool.enabled = true", "encoder.keyint = 15");
       watcher.awaitMoreFrames(5);
+      awaitControlConnection();
       link.acceptAndDrop();
       int accepted = link.accepted();
       Await.until("the device has tried again", () -> link.accepted() >= accepted + 4);

@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import dev.saccade.config.SettingsLayers;
 import dev.saccade.fixtures.Await;
 import dev.saccade.fixtures.Mosquitto;
+import dev.saccade.link.Command;
+import dev.saccade.link.Delivery;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -70,6 +72,13 @@ abstract class DeviceBench {
           return null;
         });
     Thread.ofPlatform().name("control").start(run);
+  }
+
+  /** Video has a connection of its own, and may flow before the other one counts as made. */
+  void awaitControlConnection() {
+    watcher.awaitTelemetry(t -> true);
+    watcher.publish("command", Command.SNAPSHOT.payload(), Delivery.AT_LEAST_ONCE);
+    Await.until("the device answers", () -> !watcher.on("snapshot").isEmpty());
   }
 
   /** Waits for the run to end by itself, and throws what it threw. */

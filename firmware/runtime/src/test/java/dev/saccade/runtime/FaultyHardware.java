@@ -16,6 +16,7 @@ import dev.saccade.hal.VideoFormat;
 import dev.saccade.hal.WallClock;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.lang.ref.WeakReference;
 import java.lang.reflect.Proxy;
 import java.util.HashMap;
 import java.util.List;
@@ -41,6 +42,8 @@ final class FaultyHardware extends Hardware {
   final Map<String, String> environment = new HashMap<>();
   final AtomicInteger camerasOpened = new AtomicInteger();
   final AtomicInteger encodersOpened = new AtomicInteger();
+  final AtomicInteger collections = new AtomicInteger();
+  final List<WeakReference<Object>> opened = new CopyOnWriteArrayList<>();
   final List<String> encoderCalls = new CopyOnWriteArrayList<>();
   final List<Boolean> led = new CopyOnWriteArrayList<>();
   final List<String> log = new CopyOnWriteArrayList<>();
@@ -53,7 +56,9 @@ final class FaultyHardware extends Hardware {
       public Camera openCamera() throws IOException {
         requirePlugged();
         camerasOpened.incrementAndGet();
-        return new FaultyCamera(real.openCamera());
+        Camera camera = real.openCamera();
+        opened.add(new WeakReference<>(camera));
+        return new FaultyCamera(camera);
       }
 
       @Override
@@ -80,6 +85,7 @@ final class FaultyHardware extends Hardware {
   Encoder openEncoder(EncoderConfig config, MotionHints hints, Consumer<EncodedFrame> sink) {
     Encoder real = super.openEncoder(config, hints, sink);
     encodersOpened.incrementAndGet();
+    opened.add(new WeakReference<>(real));
     return (Encoder)
         Proxy.newProxyInstance(
             Encoder.class.getClassLoader(),
@@ -117,6 +123,12 @@ final class FaultyHardware extends Hardware {
   @Override
   Map<String, String> environment() {
     return environment;
+  }
+
+  @Override
+  void collectGarbage() {
+    collections.incrementAndGet();
+    super.collectGarbage();
   }
 
   @Override

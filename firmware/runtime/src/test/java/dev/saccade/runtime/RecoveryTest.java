@@ -107,6 +107,48 @@ class RecoveryTest extends DeviceBench {
   }
 
   @Test
+  void theFirstFramesMayOutlastTheTimeout() throws Exception {
+    hardware.beforeEncode = wake::acquireUninterruptibly;
+    start("device.stage_timeout_ms = 250");
+    // The first key frame, and then the first predicted one.
+    for (int frame = 0; frame < 2; frame++) {
+      Await.until("it codes", () -> wake.availablePermits() == 0 && wake.hasQueuedThreads());
+      long start = System.nanoTime();
+      watcher.awaitTelemetry(t -> System.nanoTime() - start > 1_200_000_000L);
+      wake.release();
+    }
+    Fields slow = watcher.awaitTelemetry(t -> t.number("frames") == 2);
+    hardware.beforeEncode = () -> {};
+    wake.release();
+
+    assertEquals(0, slow.number("restarts.encoder"));
+    assertEquals(0, slow.number("drops.restart"));
+  }
+
+  @Test
+  void whatAReplacedStageHeldIsReleasedOnce() throws Exception {
+    start();
+    watcher.awaitMoreFrames(3);
+    assertEquals(0, hardware.collections.get());
+
+    hardware.unplugged = true;
+    watcher.awaitTelemetry(t -> t.number("restarts.camera") >= 4);
+    hardware.unplugged = false;
+    watcher.awaitEvent("recovered", "camera");
+    assertEquals(1, hardware.collections.get());
+    assertTrue(hardware.opened.get(0).refersTo(null), "the first camera is still held");
+
+    hardware.beforeEncode =
+        () -> {
+          hardware.beforeEncode = () -> {};
+          throw new IllegalStateException("broken");
+        };
+    watcher.awaitEvent("recovered", "encoder");
+    assertEquals(2, hardware.collections.get());
+    assertTrue(hardware.opened.get(1).refersTo(null), "the first encoder is still held");
+  }
+
+  @Test
   void aStageThatHangsEveryTimeEndsTheProcess() throws Exception {
     start("device.stage_timeout_ms = 250");
     watcher.awaitTelemetry(t -> t.number("frames") > 3);
@@ -187,6 +229,7 @@ class RecoveryTest extends DeviceBench {
     Files.writeString(folder.resolve("state"), "");
     start("spool.enabled = true");
     watcher.awaitMoreFrames(3);
+    awaitControlConnection();
     broker.restart();
     watcher.awaitTelemetry(t -> t.number("reconnects") > 0 && t.number("fps") > 0);
 

@@ -19,7 +19,6 @@ class MisbehavingFirmwareTest {
       clip_s = 1
       settings.camera = { paced = false, width = 160, height = 96 }
       settings.encoder.kernels = "scalar"
-      settings.device.stage_timeout_ms = 60000
       limits.psnr_min_db = { min = 28 }
       limits.delivered_percent = { min = 100 }
       """;
