@@ -12,6 +12,11 @@
   <artifactId>saccade-runtime</artifactId>
   <description>The device</description>
 
+  <properties>
+    <!-- These tests mostly wait, and some count their JVM's threads: two JVMs share them. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.saccade</groupId>

@@ -12,6 +12,11 @@
   <artifactId>saccade-station</artifactId>
   <description>Receiver, recorder, viewer and fleet roll-out</description>
 
+  <properties>
+    <!-- These tests mostly wait, and some count their JVM's heap: two JVMs share them. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.saccade</groupId>

@@ -44,16 +44,19 @@ class StoreFaultTest {
   @ParameterizedTest
   @EnumSource(Fault.class)
   void aFaultAtEveryStepRestartsOnTheWholeOldOrTheWholeNewSettings(Fault fault) throws IOException {
+    byte[] first = bitrate(1, 100);
+    byte[] second = bitrate(2, 200);
+    byte[] third = bitrate(3, 300);
     Set<Long> versionsSeen = new HashSet<>();
     for (int step = 0; step < STEPS; step++) {
       String where = fault + " at step " + step;
       Path device = Files.createDirectory(folder.resolve("device-" + step));
-      new Bench(device).deliver(bitrate(1, 100));
+      new Bench(device).deliver(first);
       FaultyDisk disk = new FaultyDisk(step, fault);
       Bench bench = new Bench(device, disk);
       Long reported;
       try {
-        UpdateState state = bench.deliver(bitrate(2, 200));
+        UpdateState state = bench.deliver(second);
         reported = state.version();
         assertEquals(100 * reported, bench.kbps(), where);
         assertEquals(state.status() == Status.APPLIED, state.reason().isEmpty(), where);
@@ -73,7 +76,7 @@ class StoreFaultTest {
       assertTrue(
           reported == null || version >= reported,
           "what was reported as applied is kept: " + where);
-      assertEquals(Status.APPLIED, restarted.deliver(bitrate(3, 300)).status(), where);
+      assertEquals(Status.APPLIED, restarted.deliver(third).status(), where);
     }
     assertEquals(Set.of(1L, 2L), versionsSeen);
   }
