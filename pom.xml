@@ -29,7 +29,8 @@
     <maven.compiler.release>25</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone>
-    <test.jvm.flags>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -XX:+UseSerialGC -Xmx1g -Dtinylog.level=warn</test.jvm.flags>
+    <test.jvm.vectors>--add-modules=jdk.incubator.vector</test.jvm.vectors>
+    <test.jvm.flags>${test.jvm.vectors} --enable-native-access=ALL-UNNAMED -XX:+UseSerialGC -Xmx1g -Dtinylog.level=warn</test.jvm.flags>
   </properties>
 
   <dependencyManagement>

@@ -16,6 +16,9 @@
     <tree>${project.build.directory}/saccade</tree>
     <generated>${project.build.directory}/package-files</generated>
     <checkout>${project.basedir}/../..</checkout>
+    <!-- On these tests' tiny pictures, compiling the vector kernels would be most of the work. -->
+    <test.jvm.vectors/>
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>

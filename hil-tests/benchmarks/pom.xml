@@ -14,6 +14,8 @@
 
   <properties>
     <jmh.version>1.37</jmh.version>
+    <!-- On these tests' tiny pictures, compiling the vector kernels would be most of the work. -->
+    <test.jvm.vectors/>
   </properties>
 
   <dependencies>
