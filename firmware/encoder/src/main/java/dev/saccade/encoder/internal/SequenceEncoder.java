@@ -24,7 +24,7 @@ public final class SequenceEncoder implements Encoder {
   /** Three B pictures and the P picture after them. */
   private static final int GROUP = 4;
 
-  /** Where parts of the scene move apart, a far reference matches none, so groups get shorter. */
+  /** Where parts of the scene move apart, a far reference matches none, so B-frames lose. */
   private static final int UNEVEN = 9;
 
   private static final int MOST_AUTOMATIC_THREADS = 4;
@@ -153,7 +153,7 @@ public final class SequenceEncoder implements Encoder {
     for (int i = 0; i < count; i++) {
       unevenness += pictures[i].unevenness;
     }
-    int size = unevenness > UNEVEN * count ? GROUP / 2 : GROUP;
+    int size = unevenness > UNEVEN * count ? 1 : GROUP;
     for (int first = 0; first < count; first += size) {
       codeGroup(first, Math.min(count, first + size));
     }

@@ -13,10 +13,10 @@ import dev.saccade.encoder.internal.search.MotionSearch;
 /** What P and B macroblocks share: the early skip, and the last word between inter and intra. */
 abstract class InterAnalysis {
   /** By depth: nothing is tried when the free motion's whole error is worth fewer bits. */
-  private static final int[] SURE_SKIP_BITS = {100, 50, 24, 12};
+  private static final int[] SURE_SKIP_BITS = {100, 50, 24, 8};
 
   /** By depth: no search runs when it is worth fewer than this and leaves no level to code. */
-  private static final int[] EMPTY_SKIP_BITS = {800, 300, 80, 30};
+  private static final int[] EMPTY_SKIP_BITS = {800, 300, 80, 20};
 
   /** By depth: intra is tried when the inter mode's levels take so many bits. */
   private static final int[] INTRA_BITS = {200, 50, 20, 0};
@@ -25,7 +25,7 @@ abstract class InterAnalysis {
   private static final int LEAST_HEADER_BITS = 4;
 
   /** With RD decisions, intra is coded when within so many sixteenths of the inter estimate. */
-  private static final int INTRA_CLOSE = 19;
+  private static final int INTRA_CLOSE = 22;
 
   final Workspace work;
   final Slice slice;

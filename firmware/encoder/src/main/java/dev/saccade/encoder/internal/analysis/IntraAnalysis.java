@@ -16,15 +16,13 @@ final class IntraAnalysis {
   static final int NO_LIMIT = 1 << 26;
 
   /** What intra costs more in a slice that has references, in bits. */
-  private static final int AMONG_INTER_BITS = 3;
+  private static final int AMONG_INTER_BITS = 2;
 
-  /** Smaller blocks are tried when 16x16 is within so many sixteenths of the limit. */
-  private static final int HOPEFUL = 24;
+  /** By depth: smaller blocks are tried when 16x16 is within so many sixteenths of the limit. */
+  private static final int[] HOPEFUL = {16, 18, 24, 36};
 
-  /** 4x4 is tried after 8x8 when that needed more bits than this. */
-  private static final int DETAILED_BITS = 40;
-
-  private static final int DETAILED_BITS_QUICK = 160;
+  /** By depth: 4x4 is tried after 8x8 when that needed more bits than this. */
+  private static final int[] DETAILED_BITS = {600, 300, 40, 24};
 
   private final Workspace work;
   private final Slice slice;
@@ -54,7 +52,7 @@ final class IntraAnalysis {
     int wholeEstimate = chooseWholeMode(satd);
     Candidate best = whole;
     whole.cost = Candidate.UNUSABLE;
-    if (wholeEstimate > ((long) room * HOPEFUL) >> 4) {
+    if (wholeEstimate > ((long) room * HOPEFUL[slice.tools.depth()]) >> 4) {
       return best;
     }
     work.residual.setIntra(true);
@@ -85,7 +83,7 @@ final class IntraAnalysis {
     if (!slice.tools.has(Tool.INTRA_4X4)) {
       return false;
     }
-    int detailed = slice.tools.depth() <= Toolset.QUICK ? DETAILED_BITS_QUICK : DETAILED_BITS;
+    int detailed = DETAILED_BITS[slice.tools.depth()];
     return !slice.tools.has(Tool.TRANSFORM_8X8) || (best == large && large.bits > detailed * BIT);
   }
 

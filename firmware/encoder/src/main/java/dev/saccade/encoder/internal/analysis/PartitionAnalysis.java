@@ -18,10 +18,8 @@ final class PartitionAnalysis {
   /** By depth: partitions are searched when one vector leaves more quantiser steps than this. */
   private static final int[] WORTH_STEPS = {80, 60, 40, 24};
 
-  /** How many times that it takes where all around is whole, and where a hint explains it. */
+  /** How many times that it takes where all around is whole. */
   private static final int AMONG_WHOLE = 2;
-
-  private static final int WITH_HINT = 6;
 
   private final Workspace work;
   private final BlockMatcher matcher;
@@ -69,10 +67,7 @@ final class PartitionAnalysis {
         slice.tools.has(Tool.FAST_MODE_DECISION)
             ? FastModeDecision.context(work.at, slice.colocated().macroblocks[work.at.index])
             : FastModeDecision.Context.MIXED;
-    int doubt =
-        search.followsHint()
-            ? WITH_HINT
-            : context == FastModeDecision.Context.WHOLE ? AMONG_WHOLE : 1;
+    int doubt = context == FastModeDecision.Context.WHOLE ? AMONG_WHOLE : 1;
     if (wholeCost < matcher.steps(doubt * WORTH_STEPS[slice.tools.depth()])) {
       return bestCost;
     }

@@ -30,9 +30,10 @@ final class ArithmeticCoder extends BinSink {
 
   @Override
   void bin(int context, int bin) {
-    int state = states[context];
-    int unlikelyRange = CabacTables.LPS_RANGE[(state >> 1) * 4 + (range >> 6 & 3)];
-    states[context] = CabacTables.NEXT_STATE[2 * state + bin];
+    // The masks change nothing, but spare the bounds checks.
+    int state = states[context] & 127;
+    int unlikelyRange = (CabacTables.LPS_RANGES[state] >>> ((range >> 3) & 24)) & 255;
+    states[context] = CabacTables.NEXT_STATE[(2 * state + bin) & 255];
     int likelyRange = range - unlikelyRange;
     // All ones for the unlikely symbol. A branch here would be mispredicted as often as it occurs.
     int unlikely = -((state ^ bin) & 1);

@@ -10,6 +10,7 @@ import dev.saccade.encoder.internal.rate.FixedPoint;
 public final class BitCosts {
   public static final int BIT = 256;
 
+  private static final int LONGEST_PREFIX = CabacLevelWriter.LONGEST_PREFIX;
   private static final int CERTAIN = 1 << 15;
 
   /** The probability of a 1 in each state. */
@@ -20,6 +21,9 @@ public final class BitCosts {
 
   /** What it adds to that when it is the block's last: every flag up to it, and the block's. */
   private final int[] ending = new int[BlockKind.COUNT * 64];
+
+  /** By kind, {@link #levelState} and magnitude up to {@link #LONGEST_PREFIX}. */
+  private final int[] levels = new int[BlockKind.COUNT * 8 * 16];
 
   /** By 2 x context + bin. */
   private final int[] bins = new int[2 * CabacTables.CONTEXTS];
@@ -57,6 +61,7 @@ public final class BitCosts {
     }
     for (int kind = 0; kind < BlockKind.COUNT; kind++) {
       tabulate(kind);
+      tabulateLevels(kind);
     }
   }
 
@@ -92,18 +97,31 @@ public final class BitCosts {
     return ending[kind * 64 + position];
   }
 
-  /** A level and its sign, after so many levels of 1 and so many larger ones in its block. */
-  public int level(int kind, int magnitude, int ones, int large) {
+  private void tabulateLevels(int kind) {
     int base = CabacTables.LEVEL[kind];
-    int first = 2 * (base + (large > 0 ? 0 : Math.min(ones + 1, 4)));
-    if (magnitude == 1) {
-      return BIT + bins[first];
+    for (int state = 0; state < 8; state++) {
+      int large = Math.max(0, state - 3);
+      int first = base + (large > 0 ? 0 : state + 1);
+      int rest = base + 5 + Math.min(large, kind == BlockKind.CHROMA_DC ? 3 : 4);
+      int at = (kind * 8 + state) * 16;
+      levels[at + 1] = BIT + bin(first, 0);
+      for (int magnitude = 2; magnitude <= LONGEST_PREFIX; magnitude++) {
+        levels[at + magnitude] =
+            BIT + bin(first, 1) + (magnitude - 2) * bin(rest, 1) + bin(rest, 0);
+      }
     }
-    int rest = 2 * (base + 5 + Math.min(large, kind == BlockKind.CHROMA_DC ? 3 : 4));
-    int cost = BIT + bins[first + 1] + (Math.min(magnitude, 15) - 2) * bins[rest + 1];
-    return cost
-        + (magnitude < 15
-            ? bins[rest]
-            : BIT * (63 - 2 * Integer.numberOfLeadingZeros(magnitude - 14)));
+  }
+
+  /** What the levels so far in a block say of the next: 0 to 3 ones, or 1 to 4 larger ones. */
+  public static int levelState(int state, int magnitude) {
+    return magnitude == 1 ? state + ((state - 3) >>> 31) : Math.max(4, Math.min(7, state + 1));
+  }
+
+  /** A level and its sign. */
+  public int level(int kind, int state, int magnitude) {
+    int cost = levels[(kind * 8 + state) * 16 + Math.min(magnitude, LONGEST_PREFIX)];
+    return magnitude <= LONGEST_PREFIX
+        ? cost
+        : cost + 2 * BIT * (31 - Integer.numberOfLeadingZeros(magnitude - LONGEST_PREFIX + 1));
   }
 }

@@ -2,7 +2,7 @@ package dev.saccade.encoder.internal.entropy;
 
 /** The significance map and levels of one block that is not empty (7.3.5.3.3). */
 final class CabacLevelWriter {
-  private static final int LONGEST_PREFIX = 15;
+  static final int LONGEST_PREFIX = 15;
 
   private final ArithmeticCoder coder;
 

@@ -74,7 +74,7 @@ final class CabacTables {
           """);
 
   /** Table 9-44: rangeTabLPS, four entries for each pStateIdx. */
-  static final int[] LPS_RANGE =
+  private static final int[] LPS_RANGE =
       Numbers.parse(
           """
           128,176,208,240 128,167,197,227 128,158,187,216 123,150,178,205 116,142,169,195 111,135,160,185
@@ -123,7 +123,18 @@ final class CabacTables {
   /** The state after a bin, by 2 x state + bin. */
   static final byte[] NEXT_STATE = nextStates();
 
+  /** By state, its four rangeTabLPS entries as bytes: one load that does not wait for the range. */
+  static final int[] LPS_RANGES = packedRanges();
+
   private CabacTables() {}
+
+  private static int[] packedRanges() {
+    int[] packed = new int[128];
+    for (int i = 0; i < 4 * 126; i++) {
+      packed[i / 4] |= LPS_RANGE[i / 8 * 4 + i % 4] << (8 * (i % 4));
+    }
+    return packed;
+  }
 
   private static byte[] nextStates() {
     byte[] next = new byte[256];

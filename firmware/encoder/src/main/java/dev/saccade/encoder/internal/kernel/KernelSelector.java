@@ -32,10 +32,13 @@ public final class KernelSelector {
     return choice == KernelChoice.VECTOR ? Trial.VECTOR : Trial.chosen;
   }
 
-  /** Gives the trial a short head start on the first frame. */
+  /** Gives the trial a head start on the first frame: all it needs, if there is no fallback. */
   public static void awaitBriefly(KernelChoice choice) {
     if (choice != KernelChoice.SCALAR && HAS_VECTORS) {
-      Trial.await(Trial.STARTED + Trial.HEAD_START_NANOS - System.nanoTime());
+      Trial.await(
+          Trial.STARTED
+              + (choice == KernelChoice.AUTO ? Trial.HEAD_START_NANOS : Trial.LIMIT_NANOS)
+              - System.nanoTime());
     }
   }
 
@@ -48,7 +51,7 @@ public final class KernelSelector {
   }
 
   /** The choice as it stands. */
-  public static String describe(KernelChoice choice) {
+  private static String describe(KernelChoice choice) {
     Kernels kernels = current(choice);
     String families =
         "metrics "
@@ -70,7 +73,7 @@ public final class KernelSelector {
   /** Runs once for the process, from when it is first touched. */
   private static final class Trial {
     static final long STARTED = System.nanoTime();
-    static final long HEAD_START_NANOS = TimeUnit.MILLISECONDS.toNanos(1500);
+    static final long HEAD_START_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
     static final int REST = 2;
     static final long LIMIT_NANOS = TimeUnit.SECONDS.toNanos(60);
     static final Kernels VECTOR = Kernels.vector();
@@ -99,7 +102,8 @@ public final class KernelSelector {
       Race edges = new Race(drill.of(SCALAR.edgeFilters()), drill.of(VECTOR.edgeFilters()));
       while (!chosen.equals(VECTOR) && System.nanoTime() - STARTED < LIMIT_NANOS) {
         long roundStart = System.nanoTime();
-        chosen = new Kernels(
+        chosen =
+            new Kernels(
                 (metrics.vectorWins() ? VECTOR : SCALAR).metrics(),
                 (interpolation.vectorWins() ? VECTOR : SCALAR).interpolation(),
                 (transforms.vectorWins() ? VECTOR : SCALAR).transforms(),

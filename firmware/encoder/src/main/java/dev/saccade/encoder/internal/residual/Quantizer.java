@@ -17,9 +17,13 @@ final class Quantizer {
   /** Charged for a level past that, so that the macroblock goes as PCM. */
   private static final int OVERFLOW_BITS = 4096 * BitCosts.BIT;
 
+  /** The trellis starts from the nearest level. */
   private static final int ROUNDING = 128;
+
+  /** A level's bits are priced at so many sixteenths of lambda. */
   private static final int INTRA_PRICE = 16;
-  private static final int INTER_PRICE = 19;
+
+  private static final int INTER_PRICE = 18;
 
   /** The candidates, signed and in 256ths of a step, by their place in a group of levels. */
   final int[] scaled = new int[64];
@@ -88,17 +92,17 @@ final class Quantizer {
    */
   long choose(int kind, long candidates, int offset, short[] values, int at) {
     int count = 0;
-    int ones = 0;
+    int state = 0;
     while (candidates != 0) {
       int position = 63 - Long.numberOfLeadingZeros(candidates);
       candidates ^= 1L << position;
       int value = scaled[offset + position];
       int magnitude = Math.abs(value);
       int level = (magnitude + rounding) >> 8;
-      int cost = model.level(kind, level, ones, count - ones);
+      int cost = model.level(kind, state, level);
       long removed = removed(magnitude, level);
       if (trellis && level > 1 && (magnitude & 255) >= 128) {
-        int lowerCost = model.level(kind, level - 1, ones, count - ones);
+        int lowerCost = model.level(kind, state, level - 1);
         if (removed - removed(magnitude, level - 1) < price * (cost - lowerCost)) {
           removed = removed(magnitude, --level);
           cost = lowerCost;
@@ -116,7 +120,7 @@ final class Quantizer {
       positions[count] = (byte) position;
       gains[count] = removed;
       costs[count++] = cost;
-      ones += (level - 2) >>> 31;
+      state = BitCosts.levelState(state, level);
     }
     return chooseEnd(kind, count);
   }

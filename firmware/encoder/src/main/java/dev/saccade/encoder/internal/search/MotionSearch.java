@@ -8,6 +8,7 @@ import dev.saccade.encoder.internal.picture.Mv;
 import dev.saccade.encoder.internal.picture.Neighbours;
 import dev.saccade.encoder.internal.picture.ReferencePicture;
 import dev.saccade.encoder.internal.picture.Slice;
+import dev.saccade.encoder.internal.picture.Toolset;
 import dev.saccade.encoder.internal.predict.VectorPredictor;
 
 /** The whole search for one block, step by step. The result stays in the matcher. */
@@ -17,20 +18,6 @@ public final class MotionSearch {
 
   private static final int FREE_STEPS = 48;
   private static final int FREE_MARGIN = 64;
-
-  /** A trusted hint stands when its SAD is within this many sixteenths of the expected one. */
-  private static final int HINT_TOLERANCE = 12;
-
-  private static final int HINT_DOUBT = 24;
-  private static final int HINT_MOVES = 4;
-  private static final int RAW = 1;
-
-  private static final int HINT_STEPS = 16;
-
-  /** Within this many quarter pixels of its hint, a block moves as the rigid scene does. */
-  private static final int HINT_AGREEMENT = 4;
-
-  private static final int HINT_DEPTH = 1;
 
   /** By depth: rounds of quarter-pixel refinement, for a macroblock and for a partition. */
   private static final int[] ROUNDS = {1, 2, 2, 3};
@@ -44,15 +31,16 @@ public final class MotionSearch {
   private final Predictors predictors = new Predictors();
   private final PredictiveSearch predictive;
   private final AdaptiveSearch adaptive;
+  private final HintedSearch hinted;
   private final SubpixelRefiner refiner;
   private int sad;
-  private boolean followsHint;
 
   public MotionSearch(Slice slice, Neighbours at, BlockMatcher matcher) {
     this.slice = slice;
     this.at = at;
     this.matcher = matcher;
     predictive = new PredictiveSearch(matcher);
+    hinted = new HintedSearch(matcher);
     adaptive = new AdaptiveSearch(matcher);
     refiner = new SubpixelRefiner(matcher);
   }
@@ -79,20 +67,14 @@ public final class MotionSearch {
 
   public void finish(int list, int index) {
     Slice.Reference reference = slice.reference(list, index);
-    boolean trusted = reference.trust == MotionHints.Trust.TRUSTED;
-    boolean refine = findWholePixels(reference, trusted);
+    boolean refine = findWholePixels(reference);
     matcher.offerWhole();
     refine(refine, ROUNDS[slice.tools.depth()]);
-    followsHint = trusted && Mv.distance(matcher.vector, predictors.corrected) <= HINT_AGREEMENT;
-  }
-
-  /** Whether a trusted hint explains the last whole macroblock, so that it need not be split. */
-  public boolean followsHint() {
-    return followsHint;
   }
 
   /** Returns false when the match is so good that refinement is left out too. */
-  private boolean findWholePixels(Slice.Reference reference, boolean trusted) {
+  private boolean findWholePixels(Slice.Reference reference) {
+    boolean trusted = reference.trust == MotionHints.Trust.TRUSTED;
     matcher.tryExact(matcher.predicted());
     if (slice.tools.search() == SearchMethod.FULL) {
       FullSearch.search(matcher);
@@ -101,7 +83,7 @@ public final class MotionSearch {
     if (exits(EarlyExitCascade.LOW_RESOLUTION)) {
       return false;
     }
-    if (trusted && hintStands()) {
+    if (trusted && hinted.stands(predictors)) {
       return !exits(EarlyExitCascade.HALF_PIXEL);
     }
     if (slice.tools.has(Tool.PREPASS)) {
@@ -113,7 +95,7 @@ public final class MotionSearch {
     if (slice.tools.search() == SearchMethod.ADAPTIVE) {
       adaptive.search();
     } else {
-      predictive.search(predictors, at.index, trusted ? HINT_DEPTH : slice.tools.depth());
+      predictive.search(predictors, at.index, trusted ? Toolset.QUICK : slice.tools.depth());
     }
     return !exits(EarlyExitCascade.HALF_PIXEL);
   }
@@ -121,20 +103,6 @@ public final class MotionSearch {
   private boolean exits(int step) {
     return slice.tools.has(Tool.EARLY_EXIT)
         && EarlyExitCascade.endsBefore(step, slice.tools.depth(), matcher);
-  }
-
-  /** Tries the hint in place of the predictors and the spiral; a poor match falls back on those. */
-  private boolean hintStands() {
-    matcher.tryExact(predictors.corrected);
-    if (RAW > 0) matcher.tryExact(predictors.global());
-    int expected = matcher.steps(HINT_STEPS);
-    if (matcher.bestCost() < expected + predictors.expectedSad * HINT_TOLERANCE / 16) {
-      return true;
-    }
-    matcher.offerWhole();
-    matcher.tryNear(matcher.vector);
-    AdaptiveSearch.descend(matcher, HINT_MOVES);
-    return matcher.bestCost() < expected + predictors.expectedSad * HINT_DOUBT / 16;
   }
 
   /** Searches one partition, from the whole macroblock's vector, its prediction and one more. */

@@ -7,9 +7,6 @@ final class PredictiveSearch {
   /** A predictor is given up when it is this much worse than the best: the published figure. */
   private static final int GIVE_UP_MARGIN = 768;
 
-  /** The same for the normal depth. Below that, only the best predictor is searched around. */
-  private static final int NORMAL_MARGIN = 768;
-
   private static final int CAPTURE_FACTOR = 4;
   private static final int GOOD_ENOUGH_STEPS = 8;
 
@@ -48,13 +45,13 @@ final class PredictiveSearch {
     for (int i = 0; i < Predictors.COUNT; i++) {
       costs[i] = matcher.tryNear(predictors.vectors[i]);
     }
-    // Around the best alone, the spiral's first turn is the pattern.
+    // Short of the normal depth, only the best is searched around: the spiral's first turn is the
+    // pattern.
     if (depth < Toolset.NORMAL) {
       return;
     }
-    int margin = depth == Toolset.NORMAL ? NORMAL_MARGIN : GIVE_UP_MARGIN;
     for (int i = 0; i < Predictors.COUNT; i++) {
-      if (costs[i] <= matcher.wholeCost + margin) {
+      if (costs[i] <= matcher.wholeCost + GIVE_UP_MARGIN) {
         int x = matcher.wholeNearX(predictors.vectors[i]);
         int y = matcher.wholeNearY(predictors.vectors[i]);
         for (int j = 0; j < PATTERN.length; j += 2) {
