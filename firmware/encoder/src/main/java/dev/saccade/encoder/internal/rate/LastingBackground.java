@@ -15,7 +15,7 @@ public final class LastingBackground {
   private static final int WHOLE = 128 << 8;
 
   /** What is assumed of a new scene, in 128ths. */
-  private static final int PRIOR = 116;
+  private static final int PRIOR = 111;
 
   /** The shares are means over about so many P pictures. */
   private static final int MEMORY = 8;

@@ -28,6 +28,9 @@ final class Quantizer {
   /** The candidates, signed and in 256ths of a step, by their place in a group of levels. */
   final int[] scaled = new int[64];
 
+  /** Their {@link Scaling#weights}. */
+  final int[] weights = new int[64];
+
   Scaling small = Scaling.of(0, false);
   Scaling large = Scaling.of(0, true);
   int zone;
@@ -100,11 +103,12 @@ final class Quantizer {
       int magnitude = Math.abs(value);
       int level = (magnitude + rounding) >> 8;
       int cost = model.level(kind, state, level);
-      long removed = removed(magnitude, level);
+      int weight = weights[offset + position];
+      long removed = removed(magnitude, level, weight);
       if (trellis && level > 1 && (magnitude & 255) >= 128) {
         int lowerCost = model.level(kind, state, level - 1);
-        if (removed - removed(magnitude, level - 1) < price * (cost - lowerCost)) {
-          removed = removed(magnitude, --level);
+        if (removed - removed(magnitude, level - 1, weight) < price * (cost - lowerCost)) {
+          removed = removed(magnitude, --level, weight);
           cost = lowerCost;
         }
       }
@@ -125,8 +129,9 @@ final class Quantizer {
     return chooseEnd(kind, count);
   }
 
-  private static long removed(int magnitude, int level) {
-    return (long) (level << 8) * (2 * magnitude - (level << 8));
+  /** The magnitude was rounded down, so it is taken as half a unit more. */
+  private static long removed(int magnitude, int level, int weight) {
+    return ((long) level * weight * (2 * magnitude + 1 - (level << 8))) >> 4;
   }
 
   /** Ends the block at the level past which the rest would cost more than they give. */

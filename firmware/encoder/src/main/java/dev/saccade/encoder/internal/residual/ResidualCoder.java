@@ -262,6 +262,7 @@ public final class ResidualCoder {
     for (; outside != 0; outside &= outside - 1) {
       int i = Long.numberOfTrailingZeros(outside);
       quantizer.scaled[scan[i]] = scale(coefficients[i], scaling.forward[i], scaling.shift);
+      quantizer.weights[scan[i]] = scaling.weights[i];
       candidates |= 1L << scan[i];
     }
     return candidates;
@@ -295,6 +296,7 @@ public final class ResidualCoder {
               ? scale(dc[Scan.BLOCK[i]], scaling.forward[0], scaling.shift + 2)
               : scale(dc[i], scaling.forward[0], scaling.shift + 1);
       quantizer.scaled[plane * 16 + i] = value;
+      quantizer.weights[plane * 16 + i] = scaling.weights[0];
       candidates |= Math.abs(value) >= Scaling.zoneWidth(quantizer.zone) ? 1L << i : 0;
     }
     int kind = plane == 0 ? BlockKind.LUMA_DC : BlockKind.CHROMA_DC;

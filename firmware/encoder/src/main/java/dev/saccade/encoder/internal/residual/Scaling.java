@@ -30,6 +30,9 @@ final class Scaling {
 
   private static final int[] GAIN_8X8 = {256, 289, 160, 289};
 
+  /** The squared length of a forward 4x4 basis row, times 32. For 8x8 it equals the gain. */
+  private static final int[] NORM_4X4 = {128, 320};
+
   private static final Scaling[] ALL = new Scaling[2 * (Qp.MAX + 1)];
 
   static {
@@ -43,6 +46,12 @@ final class Scaling {
 
   /** A level times this is what the decoder transforms; for 8x8 blocks, four times that. */
   final int[] inverse = new int[64];
+
+  /**
+   * The position's true squared step against the QP's nominal one, in 4096ths. They differ by a few
+   * percent, which matters: a poor prediction's error is a hundred times what its levels leave.
+   */
+  final int[] weights = new int[64];
 
   final int shift;
 
@@ -62,6 +71,9 @@ final class Scaling {
           (long) rescale * (large ? GAIN_8X8[x] * GAIN_8X8[y] : GAIN_4X4[x] * GAIN_4X4[y]);
       forward[i] = (int) (((1L << (large ? 34 : 31)) + divisor / 2) / divisor);
       inverse[i] = rescale << (qp / 6);
+      long norm = large ? GAIN_8X8[x] * GAIN_8X8[y] : NORM_4X4[x] * NORM_4X4[y];
+      long ratio = (1L << (large ? 36 : 35)) / ((long) forward[i] * Qp.step16(qp % 6));
+      weights[i] = (int) ((ratio * ratio / norm + 512) >> 10);
       for (int zone = 0; zone < ZONES.length; zone++) {
         deadZones[zone][i] = (short) (Math.ceilDiv(ZONES[zone] << shift, forward[i]) - 1);
       }
