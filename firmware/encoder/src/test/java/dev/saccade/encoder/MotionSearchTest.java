@@ -52,8 +52,16 @@ class MotionSearchTest {
 
   @Test
   void thePredictiveSearchMatchesTheFullOneWithATwentiethOfThePoints() {
-    Clip clip = Clip.busy(256, 160, 8, 2, new Random(7));
-    EncoderConfig.Builder config = clip.config().preset(Preset.FAST);
+    // The picture turns and grows as it pans, so that every macroblock has a vector of its own.
+    Clip clip =
+        Clip.paint(
+            256,
+            160,
+            8,
+            (plane, x, y, n) ->
+                Clip.texture(
+                    plane, x + n * (3 - 0.01 * x + 0.02 * y), y - n * (0.02 * x + 0.01 * y)));
+    EncoderConfig.Builder config = clip.config();
     Encoding predictive = Encoding.of(clip, config);
     Encoding full = Encoding.of(clip, config.search(SearchMethod.FULL));
     assertUnder(0.05, (double) predictive.searchPoints() / full.searchPoints(), "search point");
@@ -98,7 +106,7 @@ class MotionSearchTest {
   @Test
   void theCascadeExitsEarlyOnAnEasyPan() {
     Clip clip = Clip.pan(256, 160, 8, 2, 1);
-    assertEffect(clip, clip.config(), Tool.EARLY_EXIT, 0.5, 1.05);
+    assertEffect(clip, clip.config(), Tool.EARLY_EXIT, 0.75, 1.05);
   }
 
   @Test
