@@ -47,11 +47,6 @@
       <artifactId>slf4j-tinylog</artifactId>
       <scope>runtime</scope>
     </dependency>
-    <dependency>
-      <groupId>dev.saccade</groupId>
-      <artifactId>saccade-fixtures</artifactId>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>

@@ -81,6 +81,25 @@ class PackagesTest {
   }
 
   @Test
+  void thePackagedRigRunsAScenario() throws Exception {
+    Files.writeString(
+        folder.resolve("short.toml"),
+        """
+        profile = "pan"
+        duration_s = 2
+        [settings]
+        camera.width = 96
+        camera.height = 64
+        encoder.kernels = "scalar"
+        [limits]
+        decode_errors = { max = 0 }
+        """);
+    Shell.Result result = Shell.run(folder, "deb/usr/bin/saccade hil short.toml --out report");
+    assertEquals(0, result.status(), result.err());
+    assertTrue(Files.exists(folder.resolve("report/report.json")));
+  }
+
+  @Test
   void anErrorIsOneLineWithNothingFromTheJvmBeforeIt() throws Exception {
     Shell.Result result = Shell.run(folder, "deb/usr/bin/saccade config check absent.toml");
     assertEquals(2, result.status());

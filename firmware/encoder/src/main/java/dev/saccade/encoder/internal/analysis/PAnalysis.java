@@ -20,7 +20,7 @@ final class PAnalysis extends InterAnalysis {
 
   private final VectorPredictor vectors = new VectorPredictor(0);
   private final PartitionAnalysis partitions;
-  
+
   private int reference;
   private int vector;
   private int estimate;

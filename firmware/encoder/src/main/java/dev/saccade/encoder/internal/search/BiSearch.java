@@ -45,7 +45,13 @@ public final class BiSearch {
         best = tryInstead(pair, predicted, list, round == 0 ? predicted[list] : centre, best);
         centre = pair[list];
         for (int i = 0; i < STEPS.length; i += 2) {
-          best = tryInstead(pair, predicted, list, Mv.of(Mv.x(centre) + STEPS[i], Mv.y(centre) + STEPS[i + 1]), best);
+          best =
+              tryInstead(
+                  pair,
+                  predicted,
+                  list,
+                  Mv.of(Mv.x(centre) + STEPS[i], Mv.y(centre) + STEPS[i + 1]),
+                  best);
         }
         predict(list, pair[list], 0, 16);
       }
@@ -72,7 +78,10 @@ public final class BiSearch {
   private int cost(int[] pair, int[] predicted, int top, int height) {
     int at = top * Tile.STRIDE;
     slice.kernels.interpolation().mean(halves[0], at, halves[1], at, Tile.STRIDE, mean, at, height);
-    int quarterBits = BlockMatcher.quarterBits(Mv.minus(pair[0], predicted[0])) + BlockMatcher.quarterBits(Mv.minus(pair[1], predicted[1]));
-    return matcher.compareBlock(mean, slice.tools.has(Tool.SATD)) + matcher.lambda() * (quarterBits + 4 * TYPE_BITS) / 4;
+    int quarterBits =
+        BlockMatcher.quarterBits(Mv.minus(pair[0], predicted[0]))
+            + BlockMatcher.quarterBits(Mv.minus(pair[1], predicted[1]));
+    return matcher.compareBlock(mean, slice.tools.has(Tool.SATD))
+        + matcher.lambda() * (quarterBits + 4 * TYPE_BITS) / 4;
   }
 }
