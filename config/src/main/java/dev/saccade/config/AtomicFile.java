@@ -3,6 +3,7 @@ package dev.saccade.config;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import dev.saccade.config.internal.WriteFailure;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -44,12 +45,15 @@ public final class AtomicFile implements Closeable {
     this.disk = disk;
   }
 
-  /** Opens an output that the user named; throws {@link InputException} if it is unwritable. */
+  /**
+   * Opens an output that the user named. Throws {@link InputException} if it is unwritable, and
+   * {@link java.io.UncheckedIOException} if its disk is full.
+   */
   public static AtomicFile create(Path target) {
     try {
       return open(target, "rw-rw-rw-", Disk.REAL);
     } catch (IOException e) {
-      throw InputException.cannotWrite(target, e);
+      throw WriteFailure.orBadPlace(target, e);
     }
   }
 

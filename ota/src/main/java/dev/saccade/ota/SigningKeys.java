@@ -6,6 +6,7 @@ import dev.saccade.config.AtomicFile;
 import dev.saccade.config.Disk;
 import dev.saccade.config.InputException;
 import dev.saccade.config.TextFile;
+import dev.saccade.config.internal.WriteFailure;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -63,7 +64,7 @@ public final class SigningKeys {
       AtomicFile.writePrivate(privateFile, secret, Disk.REAL);
       shared.commit();
     } catch (IOException e) {
-      throw InputException.cannotWrite(privateFile, e);
+      throw WriteFailure.orBadPlace(privateFile, e);
     }
     return pair.getPublic();
   }

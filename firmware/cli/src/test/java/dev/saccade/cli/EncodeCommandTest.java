@@ -172,7 +172,7 @@ class EncodeCommandTest {
     "@take --stride 256, --size",
     "@take --size 9000x9000, limit",
     "@take --stats @nowhere/a.json, cannot write",
-    "@take --frames 1 --stats /dev/full, cannot write /dev/full",
+    
     "@take --recon @take/video.y4m, part of the input",
     "@take --recon @kept.264, two outputs"
   })
@@ -195,6 +195,17 @@ class EncodeCommandTest {
 
   private static void succeed(String line) {
     assertEquals("", run(0, line));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"--frames 1 --stats", "--recon"})
+  void aFullDiskIsAFailureAndTheOutputSurvives(String option) throws IOException {
+    Files.writeString(folder.resolve("kept.264"), "precious");
+
+    assertEquals(
+        "saccade: cannot write /dev/full: No space left on device; make room, or use another disk\n",
+        run(1, "encode @take -o @kept.264 " + option + " /dev/full"));
+    assertEquals("precious", text("kept.264"));
   }
 
   /** Returns what went to standard error. */

@@ -1,6 +1,7 @@
 package dev.saccade.cli;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.saccade.ota.Envelope;
 import dev.saccade.ota.SigningKeys;
@@ -54,6 +55,14 @@ class OtaCommandTest {
     Invocation.of("ota", "push", overlay).assertRefused("not a signed");
     sign(update);
     Invocation.of("ota", "push", update, "--stages", "1,101%").assertRefused("no share");
+  }
+
+  @Test
+  void aFullDiskIsAFailureAndAMissingFolderIsBadUsage() {
+    Invocation full = sign(Path.of("/dev/full"));
+    assertEquals(1, full.exit());
+    assertTrue(full.err().startsWith("saccade: cannot write /dev/full: No space"), full.err());
+    sign(folder.resolve("absent/update.jws")).assertRefused("choose a writable place");
   }
 
   private Invocation sign(Path output) {

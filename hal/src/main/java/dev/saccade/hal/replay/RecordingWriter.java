@@ -5,6 +5,7 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 
 import dev.saccade.config.GyroSettings;
 import dev.saccade.config.InputException;
+import dev.saccade.config.internal.WriteFailure;
 import dev.saccade.hal.Frame;
 import dev.saccade.hal.Gyro;
 import dev.saccade.hal.VideoFormat;
@@ -49,7 +50,7 @@ public final class RecordingWriter implements Gyro.Sink, Closeable {
       }
       return new RecordingWriter(folder, format);
     } catch (IOException e) {
-      throw InputException.cannotWrite(folder, e);
+      throw WriteFailure.orBadPlace(folder, e);
     }
   }
 

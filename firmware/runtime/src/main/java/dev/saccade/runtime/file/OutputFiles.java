@@ -19,7 +19,7 @@ import java.util.Objects;
 /** An encode's outputs. No file is replaced until all are complete. */
 final class OutputFiles implements Closeable {
   private final Map<Product, OutputStream> streams = new EnumMap<>(Product.class);
-  private final List<AtomicFile> drafts = new ArrayList<>();
+  private final List<NamedDraft> drafts = new ArrayList<>();
 
   /** Refuses outputs that would overwrite one of the {@code inputs}, or each other. */
   OutputFiles(Map<Product, Path> outputs, List<Path> inputs) throws IOException {
@@ -47,8 +47,8 @@ final class OutputFiles implements Closeable {
       // System.out would swallow a broken pipe, and the encode would run on for nobody.
       return new FileOutputStream(FileDescriptor.out);
     }
-    drafts.add(AtomicFile.create(file));
-    return new NamedStream(drafts.getLast().stream(), file);
+    drafts.add(new NamedDraft(file));
+    return drafts.getLast();
   }
 
   private static boolean isAmong(Path file, List<Path> others) throws IOException {
@@ -77,49 +77,16 @@ final class OutputFiles implements Closeable {
     for (OutputStream stream : streams.values()) {
       stream.flush();
     }
-    for (AtomicFile draft : drafts) {
+    for (NamedDraft draft : drafts) {
       draft.commit();
     }
   }
 
   @Override
   public void close() throws IOException {
-    for (AtomicFile draft : drafts) {
-      draft.close();
+    for (NamedDraft draft : drafts) {
+      draft.discardUnlessCommitted();
     }
   }
 
-  /** Says which file a full disk has stopped. */
-  private static final class NamedStream extends OutputStream {
-    private final OutputStream out;
-    private final Path file;
-
-    NamedStream(OutputStream out, Path file) {
-      this.out = out;
-      this.file = file;
-    }
-
-    @Override
-    public void write(int value) {
-      write(new byte[] {(byte) value}, 0, 1);
-    }
-
-    @Override
-    public void write(byte[] bytes, int offset, int length) {
-      try {
-        out.write(bytes, offset, length);
-      } catch (IOException e) {
-        throw InputException.cannotWrite(file, e);
-      }
-    }
-
-    @Override
-    public void flush() {
-      try {
-        out.flush();
-      } catch (IOException e) {
-        throw InputException.cannotWrite(file, e);
-      }
-    }
   }
-}

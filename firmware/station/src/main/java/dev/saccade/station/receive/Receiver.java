@@ -2,6 +2,7 @@ package dev.saccade.station.receive;
 
 import dev.saccade.config.InputException;
 import dev.saccade.config.Messages;
+import dev.saccade.config.internal.WriteFailure;
 import dev.saccade.link.BacklogReceiver;
 import dev.saccade.link.Connection;
 import dev.saccade.link.LinkState;
@@ -70,7 +71,7 @@ public final class Receiver {
       try {
         receive(connection, output, stop);
       } catch (IOException e) {
-        throw new IOException("cannot write " + options.output() + ": " + Messages.reason(e), e);
+        throw new WriteFailure(options.output(), e);
       }
       if (received.get() + fromBacklog.get() == 0) {
         throw new IOException("no video came: " + whyNoVideo(connection.state()));

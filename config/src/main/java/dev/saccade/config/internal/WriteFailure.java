@@ -1,0 +1,26 @@
+package dev.saccade.config.internal;
+
+import dev.saccade.config.InputException;
+import dev.saccade.config.Messages;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.Locale;
+
+/** An output that was rightly named, but whose disk did not take it: a failure, not bad input. */
+public final class WriteFailure extends IOException {
+  public WriteFailure(Path file, IOException cause) {
+    super(
+        "cannot write " + file + ": " + Messages.reason(cause) + "; make room, or use another disk",
+        cause);
+  }
+
+  /** For an output that the user named: the name is at fault, unless the disk is full. */
+  public static RuntimeException orBadPlace(Path file, IOException cause) {
+    // Java has no type for ENOSPC or EDQUOT.
+    String reason = Messages.reason(cause).toLowerCase(Locale.ROOT);
+    return reason.contains("no space left") || reason.contains("quota exceeded")
+        ? new UncheckedIOException(new WriteFailure(file, cause))
+        : InputException.cannotWrite(file, cause);
+  }
+}
