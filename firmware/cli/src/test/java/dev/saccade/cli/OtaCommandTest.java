@@ -3,6 +3,7 @@ package dev.saccade.cli;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.saccade.fixtures.Mosquitto;
 import dev.saccade.ota.Envelope;
 import dev.saccade.ota.SigningKeys;
 import dev.saccade.ota.Update;
@@ -63,6 +64,19 @@ class OtaCommandTest {
     assertEquals(1, full.exit());
     assertTrue(full.err().startsWith("saccade: cannot write /dev/full: No space"), full.err());
     sign(folder.resolve("absent/update.jws")).assertRefused("choose a writable place");
+  }
+
+  @Test
+  void aRefusedLoginIsBadSettingsHereAsInReceive() throws IOException {
+    sign(update);
+    try (Mosquitto broker = Mosquitto.builder().user("ann", "secret").start()) {
+      String url = "--broker=" + broker.url();
+      String cause = "refused the user name or password";
+      Invocation.of("ota", "status", url).assertRefused(cause);
+      Invocation.of("ota", "push", update, url).assertRefused(cause);
+      Invocation.of("receive", "--device=a", "-o", folder.resolve("a.264"), "--duration=60", url)
+          .assertRefused(cause);
+    }
   }
 
   private Invocation sign(Path output) {

@@ -4,6 +4,7 @@ import dev.saccade.config.InputException;
 import dev.saccade.config.MqttSettings;
 import dev.saccade.link.Connection;
 import dev.saccade.link.Delivery;
+import dev.saccade.link.LinkState;
 import dev.saccade.link.Message;
 import dev.saccade.link.Topics;
 import dev.saccade.ota.UpdateState;
@@ -42,7 +43,11 @@ public final class Fleet implements AutoCloseable {
     connection = follow(broker, "config/state", this::onSettings);
   }
 
-  /** Connects, and returns once the broker has sent what it retains. */
+  /**
+   * Connects, and returns once the broker has sent what it retains.
+   *
+   * @throws IOException with an {@link InputException} as its cause if the login was refused
+   */
   public static Fleet connect(MqttSettings broker) throws IOException, InterruptedException {
     Fleet fleet = new Fleet(broker);
     try {
@@ -115,7 +120,11 @@ public final class Fleet implements AutoCloseable {
   private void awaitRetained() throws IOException, InterruptedException {
     for (Connection each : List.of(statuses, connection)) {
       if (!each.awaitConnected(CONNECT_TIMEOUT)) {
-        throw new IOException("no connection: " + each.state().problem());
+        LinkState state = each.state();
+        // The cause marks the settings as at fault, as a receiver's refusal does.
+        throw new IOException(
+            "no connection: " + state.problem(),
+            state.refused() ? new InputException(state.problem()) : null);
       }
     }
     long start = System.nanoTime();
