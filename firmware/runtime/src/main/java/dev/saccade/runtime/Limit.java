@@ -1,5 +1,7 @@
 package dev.saccade.runtime;
 
+import dev.saccade.config.EncoderSettings;
+import dev.saccade.config.EncoderSettings.RateControl;
 import dev.saccade.encoder.Encoder;
 
 /** What holds the video below its settings, with one sentence that says so to a person. */
@@ -23,11 +25,13 @@ record Limit(Cause cause, String note) {
   /** Judges the time between two totals. A cause further down the pipeline is named first. */
   static Limit between(
       Counters.Totals before, Counters.Totals now, Junction junction, boolean warm) {
-    int configured = junction.settings.encoder().bitrateKbps();
+    EncoderSettings settings = junction.settings.encoder();
+    int configured = settings.bitrateKbps();
     if (now.dropped(Drop.LINK) > before.dropped(Drop.LINK)) {
       return new Limit(Cause.LINK, "the link is congested, so the frame rate is lowered");
     }
-    if (junction.targetKbps() < configured) {
+    // At a constant QP the encoder ignores the link's advice.
+    if (junction.targetKbps() < configured && settings.rateControl() != RateControl.QP) {
       return new Limit(
           Cause.LINK,
           "the link does not carry " + configured + " kbit/s, so the bitrate is lowered");

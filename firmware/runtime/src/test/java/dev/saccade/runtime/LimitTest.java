@@ -1,0 +1,29 @@
+package dev.saccade.runtime;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.saccade.config.Settings;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class LimitTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "bitrate | 0 | LINK | the link does not carry 2000 kbit/s, so the bitrate is lowered",
+        "capped | 0 | LINK | the link does not carry 2000 kbit/s, so the bitrate is lowered",
+        "qp | 0 | NONE | the video is back at its settings",
+        "qp | 3 | LINK | the link is congested, so the frame rate is lowered"
+      })
+  void aThinLinkIsBlamedOnlyForWhatItChanges(
+      String mode, int dropped, Limit.Cause cause, String note) {
+    Junction junction = new Junction(Settings.of("encoder.rate_control=" + mode), 0);
+    Counters.Totals before = junction.counters.totals();
+    junction.linkKbps = 300;
+    junction.counters.dropped(Drop.LINK, dropped);
+
+    assertEquals(
+        new Limit(cause, note), Limit.between(before, junction.counters.totals(), junction, true));
+  }
+}
