@@ -122,10 +122,16 @@ final class SpoolWriter {
     return next;
   }
 
-  private static boolean mayYetBeDelivered(Segment segment) {
+  private boolean mayYetBeDelivered(Segment segment) {
     return segment.has(Outgoing.Fate.PENDING)
-        && !segment.has(Outgoing.Fate.MISSED)
+        && !holdsAMiss()
         && System.nanoTime() - segment.units.getLast().readyNanos < ACK_PATIENCE_NANOS;
+  }
+
+  // A miss in a later segment shows an outage too, and until the write a power cut loses them all.
+  private boolean holdsAMiss() {
+    return (open != null && open.has(Outgoing.Fate.MISSED))
+        || closed.stream().anyMatch(segment -> segment.has(Outgoing.Fate.MISSED));
   }
 
   /** Stores what is undelivered, the open segment included. A hung disk is left behind. */

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -202,6 +203,24 @@ class SpoolTest {
     assertEquals(List.of(60L, 120L), drain(spool));
     writer.close();
     assertEquals(List.of(180L), drain(spool));
+  }
+
+  @Test
+  void aSegmentStopsWaitingForTheBrokerOnceALaterFrameIsMissed() throws InterruptedException {
+    Spool spool = spoolOf(99);
+    SpoolWriter writer = new SpoolWriter(spool);
+    // Dated ahead, so that no patience runs out however slow this test is.
+    long ready = System.nanoTime() + TimeUnit.HOURS.toNanos(1);
+    for (int n = 0; n < 60; n++) {
+      writer.add(new Outgoing(Samples.unit(1, n, Samples.info(n, n == 0, false), 50), ready));
+    }
+    film(writer, 60, 70, 60, Outgoing.Fate.PENDING);
+    assertEquals(0, spool.stats().segments());
+
+    film(writer, 70, 71, 60, Outgoing.Fate.MISSED);
+    Await.until("all but the open segment is stored", () -> spool.stats().segments() == 1);
+    assertEquals(List.of(0L), drain(spool));
+    writer.close();
   }
 
   @Test
