@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_32BE;
 import static java.nio.charset.StandardCharsets.UTF_32LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.saccade.config.internal.Encodings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -19,7 +20,6 @@ import java.nio.file.Path;
  * any line ends. The result has no mark, and its lines end in {@code \n}.
  */
 public final class TextFile {
-  private static final char BYTE_ORDER_MARK = 0xFEFF;
   private static final char REPLACEMENT = 0xFFFD;
 
   private TextFile() {}
@@ -35,12 +35,12 @@ public final class TextFile {
    */
   public static String readLenient(Path file, int maxBytes) {
     byte[] bytes = bytes(file, maxBytes);
-    return normalise(new String(bytes, charsetOf(bytes)), file.toString());
+    return normalise(new String(bytes, Encodings.detect(bytes)), file.toString());
   }
 
   /** Decodes bytes from elsewhere; errors call them {@code name}. */
   public static String decode(byte[] bytes, String name) {
-    Charset charset = charsetOf(bytes);
+    Charset charset = Encodings.detect(bytes);
     CharBuffer text = CharBuffer.allocate(bytes.length);
     if (charset.newDecoder().decode(ByteBuffer.wrap(bytes), text, true).isError()) {
       long line = normalise(text.flip().toString() + REPLACEMENT, name).lines().count();
@@ -63,28 +63,14 @@ public final class TextFile {
     }
   }
 
-  // Without a mark, the zero bytes of a first character in ASCII tell the width and the order.
-  private static Charset charsetOf(byte[] bytes) {
-    if (bytes.length < 2) {
-      return UTF_8;
-    }
-    boolean little = bytes[1] == 0 || (bytes[0] == (byte) 0xFF && bytes[1] == (byte) 0xFE);
-    boolean big = bytes[0] == 0 || (bytes[0] == (byte) 0xFE && bytes[1] == (byte) 0xFF);
-    if (little && big) {
-      return UTF_32BE;
-    }
-    if (little) {
-      return bytes.length >= 4 && bytes[2] == 0 && bytes[3] == 0 ? UTF_32LE : UTF_16LE;
-    }
-    return big ? UTF_16BE : UTF_8;
-  }
+  
 
   private static String normalise(String text, String name) {
     if (text.indexOf('\0') >= 0) {
       throw new InputException(name + " is not a text file; save it as plain UTF-8 text");
     }
     int start = 0;
-    while (start < text.length() && text.charAt(start) == BYTE_ORDER_MARK) {
+    while (start < text.length() && text.charAt(start) == Encodings.BYTE_ORDER_MARK) {
       start++;
     }
     return text.substring(start).replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', '\n');

@@ -5,10 +5,12 @@ import dev.saccade.config.InputException;
 import dev.saccade.config.Messages;
 import dev.saccade.config.Settings;
 import dev.saccade.config.SettingsLayers;
+import dev.saccade.config.internal.RateLimit;
 import dev.saccade.ota.Offers.Offer;
 import dev.saccade.ota.UpdateState.Status;
 import java.io.IOException;
 import java.security.PublicKey;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
@@ -48,7 +50,7 @@ public final class OtaAgent {
 
   private record Running(Candidate candidate, Trial trial) {}
 
-  private static final long REJECTION_LOG_NANOS = TimeUnit.SECONDS.toNanos(10);
+  private static final Duration REJECTION_LOG_PERIOD = Duration.ofSeconds(10);
 
   private final SettingsLayers local;
   private final List<PublicKey> localKeys;
@@ -56,13 +58,13 @@ public final class OtaAgent {
   private final LongSupplier nanoClock;
   private final Device device;
   private final Offers offers = new Offers();
+  private final RateLimit rejectionLog;
 
   private Ledger ledger;
   private Settings lastGood;
   private long lastGoodVersion;
   private @Nullable Running running;
   private boolean announced;
-  private long nextRejectionLog;
   private volatile Settings settings;
   private volatile UpdateState state;
 
@@ -73,7 +75,7 @@ public final class OtaAgent {
     lastGood = local.resolve();
     localKeys = SigningKeys.readPublic(lastGood.ota().trustedKeys());
     store = new LedgerStore(lastGood.device().stateDir(), disk);
-    nextRejectionLog = nanoClock.getAsLong();
+    rejectionLog = new RateLimit(1, REJECTION_LOG_PERIOD, nanoClock);
     LedgerStore.Loaded loaded = store.load();
     ledger = loaded.ledger();
     String problem = loaded.problem();
@@ -281,9 +283,7 @@ public final class OtaAgent {
 
   // Anyone who can publish can cause a rejection, so these may not fill the log.
   private void reject(String id, String reason) {
-    long now = nanoClock.getAsLong();
-    if (now - nextRejectionLog >= 0) {
-      nextRejectionLog = now + REJECTION_LOG_NANOS;
+    if (rejectionLog.allow()) {
       Logger.warn("an update was rejected: {}", reason);
     }
     state = stateOf(Status.REJECTED, reason, id);

@@ -11,7 +11,7 @@ import java.util.Locale;
 public final class WriteFailure extends IOException {
   public WriteFailure(Path file, IOException cause) {
     super(
-        "cannot write " + file + ": " + Messages.reason(cause) + "; make room, or use another disk",
+        "cannot write " + file + ": " + Messages.reason(cause) + "; check the disk and its room",
         cause);
   }
 

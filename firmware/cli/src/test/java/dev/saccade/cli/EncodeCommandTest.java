@@ -203,7 +203,7 @@ class EncodeCommandTest {
     Files.writeString(folder.resolve("kept.264"), "precious");
 
     assertEquals(
-        "saccade: cannot write /dev/full: No space left on device; make room, or use another disk\n",
+        "saccade: cannot write /dev/full: No space left on device; check the disk and its room\n",
         run(1, "encode @take -o @kept.264 " + option + " /dev/full"));
     assertEquals("precious", text("kept.264"));
   }

@@ -1,6 +1,7 @@
 package dev.saccade.runtime;
 
 import dev.saccade.hal.Gyro;
+import dev.saccade.hal.internal.SampleRing;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -10,17 +11,9 @@ import org.jspecify.annotations.Nullable;
  * dropped frame loses none.
  */
 final class GyroFeed {
-  /** Four seconds at 1 kHz. */
-  static final int CAPACITY = 4096;
+  static final int CAPACITY = SampleRing.CAPACITY;
 
-  private static final int FIELDS = 4;
-
-  private final long[] times = new long[CAPACITY];
-  private final int[] values = new int[FIELDS * CAPACITY];
-  private final Gyro.Sink append = this::append;
-  private long written;
-  private long read;
-  private boolean gap;
+  private final SampleRing samples = new SampleRing();
 
   /** An open gyro, and what draining it has shown. Only the camera's thread writes to it. */
   static final class Source {
@@ -40,7 +33,7 @@ final class GyroFeed {
 
   synchronized Source attach(Gyro gyro) {
     Source attached = new Source(gyro);
-    gap = written > 0;
+    samples.markGap();
     source = attached;
     return attached;
   }
@@ -56,39 +49,18 @@ final class GyroFeed {
     Source from = source;
     if (from != null && from.failure == null) {
       try {
-        boolean any = from.gyro.drain(append) > 0;
+        boolean any = from.gyro.drain(samples) > 0;
         from.delivered = from.delivered || any;
         from.silentNanos = any ? 0 : from.silentNanos + frameNanos;
       } catch (IOException | RuntimeException e) {
         from.failure = e;
       }
     }
-    synchronized (this) {
-      return written;
-    }
-  }
-
-  private synchronized void append(long timestamp, int x, int y, int z, int flags) {
-    int at = (int) (written++ % CAPACITY);
-    times[at] = timestamp;
-    values[FIELDS * at] = x;
-    values[FIELDS * at + 1] = y;
-    values[FIELDS * at + 2] = z;
-    values[FIELDS * at + 3] = gap ? flags | Gyro.GAP_BEFORE : flags;
-    gap = false;
+    return samples.position();
   }
 
   /** Hands over the samples before {@code position}. Overwritten ones become a marked gap. */
-  synchronized void deliver(long position, Gyro.Sink sink) {
-    if (read < written - CAPACITY) {
-      read = written - CAPACITY;
-      values[FIELDS * (int) (read % CAPACITY) + 3] |= Gyro.GAP_BEFORE;
-    }
-    for (; read < position; read++) {
-      int at = (int) (read % CAPACITY);
-      int first = FIELDS * at;
-      sink.sample(
-          times[at], values[first], values[first + 1], values[first + 2], values[first + 3]);
-    }
+  void deliver(long position, Gyro.Sink sink) {
+    samples.drainUpTo(position, sink);
   }
 }

@@ -7,6 +7,7 @@ import static java.nio.charset.StandardCharsets.UTF_32LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.saccade.config.InputException;
+import dev.saccade.config.internal.Encodings;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -21,7 +22,6 @@ import org.jspecify.annotations.Nullable;
 /** The lines of a text file of any length, in any Unicode form and with any line ending. */
 final class Lines implements Closeable {
   private static final int MAX_LINE_CHARS = 16_384;
-  private static final char BYTE_ORDER_MARK = '\uFEFF';
   private static final char DOS_END_OF_FILE = 0x1a;
 
   private final Path file;
@@ -40,24 +40,11 @@ final class Lines implements Closeable {
     }
     this.file = file;
     InputStream in = new BufferedInputStream(Files.newInputStream(file));
-    in.mark(4);
-    byte[] start = in.readNBytes(4);
+    in.mark(Encodings.TELLING_BYTES);
+    byte[] start = in.readNBytes(Encodings.TELLING_BYTES);
     in.reset();
-    reader = new InputStreamReader(in, charset(start));
-  }
-
-  /** A legacy code page reads as UTF-8: its few letters outside ASCII become U+FFFD. */
-  private static Charset charset(byte[] start) {
-    if (start.length < 4) {
-      return UTF_8;
-    }
-    if (start[0] == 0 || start[0] == (byte) 0xfe) {
-      return start[1] == 0 ? UTF_32BE : UTF_16BE;
-    }
-    if (start[1] == 0 || start[0] == (byte) 0xff) {
-      return start[2] == 0 && start[3] == 0 ? UTF_32LE : UTF_16LE;
-    }
-    return UTF_8;
+    // A legacy code page's few letters outside ASCII become U+FFFD.
+    reader = new InputStreamReader(in, Encodings.detect(start));
   }
 
   /** The next line, or null at the end. */
@@ -72,7 +59,7 @@ final class Lines implements Closeable {
         if (!secondHalf) {
           return line.toString();
         }
-      } else if (next != BYTE_ORDER_MARK && next != DOS_END_OF_FILE && next != 0) {
+      } else if (next != Encodings.BYTE_ORDER_MARK && next != DOS_END_OF_FILE && next != 0) {
         if (line.append(next).length() > MAX_LINE_CHARS) {
           throw error("it is over " + MAX_LINE_CHARS + " characters long; save the file as CSV");
         }

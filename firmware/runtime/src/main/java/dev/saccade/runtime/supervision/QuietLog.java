@@ -1,6 +1,7 @@
 package dev.saccade.runtime.supervision;
 
 import dev.saccade.config.Messages;
+import dev.saccade.config.internal.RateLimit;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -12,16 +13,17 @@ import java.util.function.LongSupplier;
  * every ten minutes, whatever they say, and a line tells how many were left out before it.
  */
 public final class QuietLog {
-  private static final int BURST = 6;
-  private static final long NANOS_PER_LINE = Duration.ofMinutes(10).toNanos();
+  
   private static final int MAX_LINE = 400;
 
   private static final class Subject {
-    /** When the subject will have its whole burst again. */
-    long restedNanos;
-
+    final RateLimit limit;
     long leftOut;
     String lastLine = "";
+
+    Subject(LongSupplier nanoClock) {
+      limit = RateLimit.forLog(nanoClock);
+    }
   }
 
   private final Map<String, Subject> subjects = new HashMap<>();
@@ -35,22 +37,14 @@ public final class QuietLog {
 
   /** Writes or counts a line. Subjects come from a fixed set, such as the stages' names. */
   public synchronized void write(String name, String line) {
-    long now = nanoClock.getAsLong();
-    Subject subject = subjects.get(name);
-    if (subject == null) {
-      subject = new Subject();
-      subject.restedNanos = now;
-      subjects.put(name, subject);
-    }
-    long debt = Math.max(0, subject.restedNanos - now);
-    boolean repeated = debt > 0 && line.equals(subject.lastLine);
-    if (repeated || debt > (BURST - 1) * NANOS_PER_LINE) {
+    Subject subject = subjects.computeIfAbsent(name, _ -> new Subject(nanoClock));
+    boolean repeated = !subject.limit.isRested() && line.equals(subject.lastLine);
+    if (repeated || !subject.limit.allow()) {
       subject.leftOut++;
       return;
     }
     String count = subject.leftOut == 0 ? "" : " (" + subject.leftOut + " lines left out)";
     out.accept(name + ": " + oneLine(line) + count);
-    subject.restedNanos = now + debt + NANOS_PER_LINE;
     subject.leftOut = 0;
     subject.lastLine = line;
   }

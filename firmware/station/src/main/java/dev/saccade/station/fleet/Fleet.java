@@ -8,6 +8,7 @@ import dev.saccade.link.LinkState;
 import dev.saccade.link.Message;
 import dev.saccade.link.Topics;
 import dev.saccade.ota.UpdateState;
+import dev.saccade.station.Statuses;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Comparator;
@@ -24,7 +25,6 @@ import java.util.function.BiConsumer;
 /** Follows every device's {@code status} and {@code config/state} on one broker. Thread-safe. */
 public final class Fleet implements AutoCloseable {
   private static final int MAX_DEVICES = 100_000;
-  private static final Set<String> STATUSES = Set.of("online", "stopped", "offline");
   private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(10);
   private static final Duration QUIET = Duration.ofMillis(700);
   private static final Duration MAX_SETTLING = Duration.ofSeconds(30);
@@ -136,7 +136,7 @@ public final class Fleet implements AutoCloseable {
   }
 
   private synchronized void onStatus(String id, Message message) {
-    String status = STATUSES.contains(message.text()) ? message.text() : DeviceReport.UNKNOWN;
+    String status = Statuses.isKnown(message.text()) ? message.text() : DeviceReport.UNKNOWN;
     put(new DeviceReport(id, status, device(id).settings()));
   }
 

@@ -12,6 +12,7 @@ import dev.saccade.link.VideoListener;
 import dev.saccade.link.VideoReceiver;
 import dev.saccade.link.VideoUnit;
 import dev.saccade.station.FrameQueue;
+import dev.saccade.station.Statuses;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -179,7 +180,7 @@ public final class Receiver {
   }
 
   private void noteStatus(String word) {
-    if (List.of("online", "offline", "stopped").contains(word) && !word.equals(status)) {
+    if (Statuses.isKnown(word) && !word.equals(status)) {
       status = word;
       Logger.info("Camera {} is {}", options.device(), word);
     }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.jr.ob.JSON;
 import dev.saccade.config.DeviceSettings;
 import dev.saccade.link.Topics;
+import dev.saccade.station.Statuses;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -22,8 +23,6 @@ final class Cameras {
   /** The topics, under each device, that {@link #accept} wants. */
   static final List<String> TOPICS = List.of("status", "config/state", "telemetry", "events");
 
-  private static final Set<String> STATUSES = Set.of("online", "offline", "stopped");
-
   private final LongSupplier nanos;
   private final SortedMap<String, Camera> cameras = new TreeMap<>();
   private boolean limited;
@@ -35,7 +34,7 @@ final class Cameras {
   /** Takes a message from one of {@link #TOPICS}. What it cannot understand, it ignores. */
   void accept(String kind, String topic, byte[] payload) {
     String id = Topics.deviceOf(topic).orElse("");
-    if (!DeviceSettings.isValidId(id) || payload.length > MAX_JSON_BYTES) {
+    if (id.isEmpty() || payload.length > MAX_JSON_BYTES) {
       return;
     }
     String text = new String(payload, UTF_8);
@@ -59,7 +58,7 @@ final class Cameras {
   private synchronized void acceptStatus(String id, String status) {
     if (status.isEmpty()) {
       cameras.remove(id); // Clearing the retained status retires a camera.
-    } else if (STATUSES.contains(status)) {
+    } else if (Statuses.isKnown(status)) {
       Camera camera = findOrAdd(id, status.equals("online"));
       if (camera != null) {
         camera.status(status, nanos.getAsLong());

@@ -2,6 +2,7 @@ package dev.saccade.hal.board.gyro;
 
 import dev.saccade.hal.Gyro;
 import dev.saccade.hal.MonotonicClock;
+import dev.saccade.hal.internal.SampleRing;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;

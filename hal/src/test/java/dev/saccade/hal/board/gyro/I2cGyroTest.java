@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.saccade.hal.Gyro;
 import dev.saccade.hal.board.pi4j.Pi4jBus;
+import dev.saccade.hal.internal.SampleRing;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;

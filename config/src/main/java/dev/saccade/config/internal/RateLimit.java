@@ -1,20 +1,16 @@
-package dev.saccade.link;
+package dev.saccade.config.internal;
 
 import java.time.Duration;
 import java.util.function.LongSupplier;
 
 /** A token bucket: a burst, then one in each period. Any thread may use it. */
-final class RateLimit {
+public final class RateLimit {
   private final int burst;
   private final long periodNanos;
   private final LongSupplier clock;
   private long fullAt;
 
-  RateLimit(int burst, Duration period) {
-    this(burst, period, System::nanoTime);
-  }
-
-  RateLimit(int burst, Duration period, LongSupplier clock) {
+  public RateLimit(int burst, Duration period, LongSupplier clock) {
     this.burst = burst;
     this.periodNanos = period.toNanos();
     this.clock = clock;
@@ -22,11 +18,20 @@ final class RateLimit {
   }
 
   /** Keeps a fault that lasts or recurs from filling the log. */
-  static RateLimit forLog() {
-    return new RateLimit(6, Duration.ofMinutes(10));
+  public static RateLimit forLog() {
+    return forLog(System::nanoTime);
   }
 
-  synchronized boolean allow() {
+  public static RateLimit forLog(LongSupplier clock) {
+    return new RateLimit(6, Duration.ofMinutes(10), clock);
+  }
+
+  /** True when the whole burst is there to be used. */
+  public synchronized boolean isRested() {
+    return fullAt - clock.getAsLong() <= 0;
+  }
+
+  public synchronized boolean allow() {
     long now = clock.getAsLong();
     long owed = Math.max(fullAt - now, 0);
     if (owed > (burst - 1) * periodNanos) {
