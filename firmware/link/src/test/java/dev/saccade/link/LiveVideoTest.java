@@ -230,6 +230,7 @@ class LiveVideoTest {
       live.awaitFresh(40);
       assertTrue(live.units().stream().anyMatch(u -> u.info().isKey() && u.data().length > 1400));
       live.assertAllDecode();
+      assertTrue(camera.sender.stats().fragmentBytes() < 1400, camera.sender.stats().toString());
       return camera.sender.state().connects();
     }
   }

@@ -214,11 +214,12 @@ class RecoveryTest extends DeviceBench {
     watcher.awaitMoreFrames(1);
 
     // At first, what was coded before the connection stood may go to the spool.
+    // The window spans three of its segments, so a write for each could not slip between two looks.
     Await.until(
-        "three groups of pictures pass with no file touched",
+        "a hundred frames pass with no file touched",
         () -> {
           List<String> before = files();
-          watcher.awaitMoreFrames(30);
+          watcher.awaitMoreFrames(100);
           return before.equals(files());
         });
   }

@@ -1,5 +1,7 @@
 package dev.saccade.runtime;
 
+import static dev.saccade.encoder.EncodedFrame.Type.IDR;
+import static dev.saccade.encoder.EncodedFrame.Type.P;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -33,6 +35,7 @@ class StepsTest implements Outlet {
   private final ByteArrayOutputStream stream = new ByteArrayOutputStream();
   private final List<Long> sent = new ArrayList<>();
   private final List<GyroSample> samples = new ArrayList<>();
+  private final List<EncodedFrame.Type> types = new ArrayList<>();
   private boolean congested;
   private Junction junction;
   private Stage camera;
@@ -53,6 +56,7 @@ class StepsTest implements Outlet {
   public void send(EncodedFrame frame, boolean reordered, List<GyroSample> gyro) {
     stream.write(frame.data(), 0, frame.length());
     sent.add(frame.timestamp());
+    types.add(frame.type());
     samples.addAll(gyro);
   }
 
@@ -105,6 +109,19 @@ class StepsTest implements Outlet {
 
     assertEquals(48, junction.counters.totals().dropped(Drop.ENCODER));
     assertEquals(List.of(FORMAT.nanosAt(48), FORMAT.nanosAt(49)), sent);
+  }
+
+  @Test
+  void theVeryNextFrameAnswersARequestForAKeyFrame() throws Exception {
+    for (int frame = 0; frame < 4; frame++) {
+      capture(1);
+      if (frame == 2) {
+        junction.requestKeyFrame();
+      }
+      encoder.doWork();
+    }
+
+    assertEquals(List.of(IDR, P, IDR, P), types);
   }
 
   @Test
