@@ -1,11 +1,5 @@
 package dev.saccade.config;
 
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static java.nio.charset.StandardCharsets.UTF_32BE;
-import static java.nio.charset.StandardCharsets.UTF_32LE;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.saccade.config.internal.Encodings;
 import java.io.IOException;
 import java.io.InputStream;
@@ -62,8 +56,6 @@ public final class TextFile {
       throw InputException.cannotRead(file, e);
     }
   }
-
-  
 
   private static String normalise(String text, String name) {
     if (text.indexOf('\0') >= 0) {

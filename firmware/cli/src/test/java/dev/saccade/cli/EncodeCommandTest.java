@@ -172,7 +172,6 @@ class EncodeCommandTest {
     "@take --stride 256, --size",
     "@take --size 9000x9000, limit",
     "@take --stats @nowhere/a.json, cannot write",
-    
     "@take --recon @take/video.y4m, part of the input",
     "@take --recon @kept.264, two outputs"
   })

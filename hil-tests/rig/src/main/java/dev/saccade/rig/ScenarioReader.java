@@ -1,9 +1,16 @@
 package dev.saccade.rig;
 
+import dev.saccade.config.InputException;
+import dev.saccade.config.Messages;
 import dev.saccade.config.Settings;
 import dev.saccade.config.SettingsLayers;
 import dev.saccade.config.SimSettings.Profile;
 import dev.saccade.config.TomlText;
+import dev.saccade.hal.Camera;
+import dev.saccade.hal.Gyro;
+import dev.saccade.hal.Sensors;
+import dev.saccade.hal.source.SensorFactory;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -70,11 +77,14 @@ final class ScenarioReader {
             .orElse(SettingsLayers.DEFAULTS);
     String firmwareSettings = own.map(table -> firmwareLines(table, "")).orElse("");
     Settings settings = layers.resolve().with(source());
+    boolean simulated = settings.camera().source().equals("sim");
+    if (!simulated || settings.sim().scene().isPresent()) {
+      checkSource(settings, simulated ? "settings" : "recording");
+    }
     OptionalDouble seconds = top.number("duration_s", 0.1, MAX_SECONDS);
     if (seconds.isPresent() && !settings.camera().paced()) {
       throw top.error("duration_s", "an unpaced recording is played once; remove duration_s");
     }
-    boolean simulated = settings.camera().source().equals("sim");
     double whole =
         Math.min(seconds.orElse(MAX_SECONDS), simulated ? SIMULATED_CLIP_SECONDS : MAX_SECONDS);
     List<Fault> faults = new FaultReader(top, layers, seconds).read();
@@ -111,6 +121,20 @@ final class ScenarioReader {
                 recording.isPresent()
                     ? "the recording is neither beside this file nor under --recordings"
                     : "name a recording or a simulator profile, as in profile = \"handheld\""));
+  }
+
+  /** Opens the source as the trial will, so that a bad one is not found after others have run. */
+  private void checkSource(Settings settings, String key) {
+    try {
+      Sensors sensors = SensorFactory.open(settings.with("gyro.enabled=true"));
+      try (Camera _ = sensors.openCamera();
+          Gyro _ = sensors.openGyro().orElse(null)) {
+        // That has read the video's header, the frames' times and the gyro log; this, the rest.
+        var _ = SensorFactory.withSourceGyro(settings);
+      }
+    } catch (IOException | InputException e) {
+      throw top.error(key, Messages.reason(e));
+    }
   }
 
   private Optional<Path> find(String recording) {

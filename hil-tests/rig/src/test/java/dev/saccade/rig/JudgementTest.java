@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.fasterxml.jackson.jr.ob.JSON;
 import dev.saccade.fixtures.Ffmpeg;
 import dev.saccade.rig.Sighting.Telemetry;
 import dev.saccade.rig.Sighting.Unit;
@@ -14,6 +15,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.BeforeAll;
@@ -108,6 +110,59 @@ class JudgementTest {
     assertEquals(50, values.get(Metric.DELAY_P95_MS), 1e-6);
     assertEquals(16 / 30.0, values.get(Metric.LONGEST_GAP_S), 1e-6);
     assertEquals(0.25, values.get(Metric.RECOVERY_S), 1e-6);
+  }
+
+  @Test
+  void percentilesMemoryAndCpuAreCountedAsStated() {
+    List<Unit> units =
+        IntStream.range(0, 100)
+            .mapToObj(i -> new Unit(9, i, i / 50.0, i / 50.0 + (100 - i) / 1e3, 1))
+            .toList();
+    List<Telemetry> reports =
+        List.of(
+            new Telemetry(1, Map.of("resident_mb", 150, "cpu_percent", 20)),
+            new Telemetry(2, Map.of()),
+            new Telemetry(3, Map.of("resident_mb", 120, "cpu_percent", 70)));
+
+    Map<Metric, Double> values = outcome(units, reports, List.of()).values();
+
+    assertEquals(50, values.get(Metric.DELAY_P50_MS), 1e-6);
+    assertEquals(95, values.get(Metric.DELAY_P95_MS), 1e-6);
+    assertEquals(99, values.get(Metric.DELAY_P99_MS), 1e-6);
+    assertEquals(150, values.get(Metric.MEMORY_MB));
+    assertEquals(45, values.get(Metric.CPU_PERCENT));
+  }
+
+  @Test
+  void aStreamWithAnotherHashMissesThatLimit() throws IOException {
+    String text = "profile = 'still'\nlimits.stream_hash = '" + "AB".repeat(32) + "'";
+    Path file = Files.writeString(folder.resolve("hash.toml"), text);
+    Scenario hashed = ScenarioReader.read(file, new Bench(folder, null, null, false));
+    Outcome sound = outcome(units(60), List.of(), List.of());
+    Function<String, String> verdict =
+        hash ->
+            new Outcome(hashed, sound.seen(), sound.pictures(), sound.values(), hash, 1).headline();
+
+    assertEquals("passed hash", verdict.apply("ab".repeat(32)));
+    assertEquals("FAILED hash: stream_hash", verdict.apply("ba".repeat(32)));
+  }
+
+  @Test
+  void aFaultIsMarkedOnEveryPlotAndListedInTheJson() throws IOException {
+    Strike cut = new Strike(new Fault(Fault.Kind.LINK_CUT, 0.5, 0.5, 0, ""), 0.5, 1, "");
+    List<Outcome> outcomes = List.of(outcome(units(60), List.of(), List.of(cut)));
+
+    String[] plots = HtmlReport.of(outcomes, "desk").split("<svg", -1);
+    Map<String, Object> json = JSON.std.mapFrom(JsonReport.of(outcomes, "desk"));
+
+    assertEquals(1 + 3, plots.length, "frame rate, bitrate and delay");
+    for (int i = 1; i < plots.length; i++) {
+      // The second quarter of an axis from 40 to 352.
+      assertTrue(plots[i].contains("class=\"fault\" x=\"118\" y=\"16\" width=\"78\""), plots[i]);
+    }
+    assertEquals(
+        List.of(Map.of("kind", "link_cut", "start_s", 0.5, "end_s", 1.0, "recovery_s", 0.05)),
+        ((Map<?, ?>) ((List<?>) json.get("scenarios")).getFirst()).get("faults"));
   }
 
   @Test

@@ -25,6 +25,8 @@ class ScenarioReaderTest {
   private static final Path CHECKOUT = Path.of(System.getProperty("saccade.checkout"));
   private static final Bench DESK = new Bench(Path.of("absent"), null, null, false);
 
+  private static final String Y4M = "YUV4MPEG2 W16 H16 F30:1\n";
+
   @TempDir Path folder;
 
   /** A slash stands for a line's end, and the text starts on line 3. */
@@ -78,9 +80,31 @@ class ScenarioReaderTest {
     assertEquals("simulator, pan", read(START + "recording = 'take'", DESK).source());
     assertThrows(InputException.class, () -> read("recording = 'take'", DESK));
 
-    Files.createDirectories(folder.resolve("shelf/take"));
+    Files.writeString(
+        Files.createDirectories(folder.resolve("shelf/take")).resolve("video.y4m"), Y4M);
     Bench shelved = new Bench(folder, null, folder.resolve("shelf"), false);
     assertEquals("recording take", read(START + "recording = 'take'", shelved).source());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "video.y4m, '', is empty",
+    "frames.csv, when, no column of times",
+    "gyro.csv, a;b, no header",
+    "camera.toml, gyro.axes = 1, must be text"
+  })
+  void aRecordingThatCannotBePlayedNamesItsLine(String part, String text, String cause)
+      throws IOException {
+    Path take = Files.createDirectory(folder.resolve("take"));
+    Files.writeString(take.resolve("video.y4m"), Y4M);
+    Files.writeString(take.resolve(part), text);
+
+    String message =
+        assertThrows(InputException.class, () -> read(START + "recording = 'take'", DESK))
+            .getMessage();
+
+    assertTrue(message.startsWith(folder.resolve("a.toml") + " line 3:"), message);
+    assertTrue(message.contains(part) && message.contains(cause), message);
   }
 
   @Test
@@ -115,7 +139,7 @@ class ScenarioReaderTest {
 
   @Test
   void theProjectsScenariosCoverEveryFaultAndItsManualEveryName() throws IOException {
-    Set<Fault.Kind> covered = EnumSet.of(Fault.Kind.POWER_CYCLE);
+    Set<Fault.Kind> covered = EnumSet.noneOf(Fault.Kind.class);
     try (Stream<Path> files = Files.list(CHECKOUT.resolve("hil-tests/scenarios"))) {
       for (Path file : files.filter(name -> name.toString().endsWith(".toml")).toList()) {
         ScenarioReader.read(file, DESK).faults().forEach(fault -> covered.add(fault.kind()));

@@ -29,7 +29,8 @@ class ManualTest {
         boolean found = false;
         for (Path source : sources) {
           found |=
-              source.endsWith(cited.group(1) + ".java") && Files.readString(source).contains(wanted);
+              source.endsWith(cited.group(1) + ".java")
+                  && Files.readString(source).contains(wanted);
         }
         if (!found) {
           missing.add(page.getFileName() + ": " + cited.group());

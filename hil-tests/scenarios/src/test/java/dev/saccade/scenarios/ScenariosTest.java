@@ -20,8 +20,8 @@ class ScenariosTest {
       return files
           .map(file -> file.getFileName().toString())
           .filter(name -> name.endsWith(".toml"))
-          // SshTargetTest runs this one, on both targets.
-          .filter(name -> !name.equals("repeatable.toml"))
+          // SshTargetTest runs these.
+          .filter(name -> !List.of("repeatable.toml", "power-cycle.toml").contains(name))
           .sorted()
           .toList();
     }

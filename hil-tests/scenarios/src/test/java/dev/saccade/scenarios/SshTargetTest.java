@@ -48,16 +48,7 @@ class SshTargetTest {
   /** The switch kills all that this test's own server has started: the login and the firmware. */
   @Test
   void afterAPowerCycleTheRigLogsInAgainAndVideoReturns() throws IOException {
-    Path scenario =
-        Files.writeString(
-            folder.resolve("power.toml"),
-            """
-            profile = "pan"
-            duration_s = 1
-            settings.camera = { width = 160, height = 96 }
-            settings.encoder.kernels = "scalar"
-            fault = [{ kind = "power_cycle", at_s = 0.5 }]
-            """);
+    Path scenario = RigRun.SCENARIOS.resolve("power-cycle.toml");
     Path victims = folder.resolve("victims");
     String powerSwitch =
         """

@@ -1,6 +1,5 @@
 package dev.saccade.runtime.file;
 
-import dev.saccade.config.AtomicFile;
 import dev.saccade.config.InputException;
 import dev.saccade.runtime.file.EncodeJob.Product;
 import java.io.Closeable;
@@ -88,5 +87,4 @@ final class OutputFiles implements Closeable {
       draft.discardUnlessCommitted();
     }
   }
-
-  }
+}

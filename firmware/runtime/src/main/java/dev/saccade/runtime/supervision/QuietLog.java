@@ -2,7 +2,6 @@ package dev.saccade.runtime.supervision;
 
 import dev.saccade.config.Messages;
 import dev.saccade.config.internal.RateLimit;
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -13,7 +12,7 @@ import java.util.function.LongSupplier;
  * every ten minutes, whatever they say, and a line tells how many were left out before it.
  */
 public final class QuietLog {
-  
+
   private static final int MAX_LINE = 400;
 
   private static final class Subject {

@@ -1,7 +1,6 @@
 package dev.saccade.station.receive;
 
 import dev.saccade.config.InputException;
-import dev.saccade.config.Messages;
 import dev.saccade.config.internal.WriteFailure;
 import dev.saccade.link.BacklogReceiver;
 import dev.saccade.link.Connection;
@@ -15,7 +14,6 @@ import dev.saccade.station.FrameQueue;
 import dev.saccade.station.Statuses;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import org.tinylog.Logger;

@@ -3,13 +3,11 @@ package dev.saccade.station.view;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.jr.ob.JSON;
-import dev.saccade.config.DeviceSettings;
 import dev.saccade.link.Topics;
 import dev.saccade.station.Statuses;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.LongSupplier;
