@@ -2,16 +2,15 @@ package dev.saccade.cli;
 
 import dev.saccade.config.InputException;
 import dev.saccade.config.Messages;
+import dev.saccade.config.internal.Release;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.FileSystemException;
 import java.util.List;
-import java.util.Properties;
 import java.util.stream.Stream;
 import picocli.AutoComplete;
 import picocli.CommandLine;
@@ -183,18 +182,10 @@ public final class Saccade {
     }
   }
 
-  /** Reads the version that the build wrote into the jar. */
   static final class Version implements IVersionProvider {
     @Override
     public String[] getVersion() throws IOException {
-      Properties build = new Properties();
-      String name = "/META-INF/maven/dev.saccade/saccade-cli/pom.properties";
-      try (InputStream in = Saccade.class.getResourceAsStream(name)) {
-        if (in != null) {
-          build.load(in);
-        }
-      }
-      return new String[] {"saccade " + build.getProperty("version", "(unpackaged)")};
+      return new String[] {"saccade " + Release.version()};
     }
   }
 }

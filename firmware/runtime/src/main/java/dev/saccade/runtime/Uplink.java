@@ -2,6 +2,7 @@ package dev.saccade.runtime;
 
 import dev.saccade.config.Settings;
 import dev.saccade.config.SpoolSettings;
+import dev.saccade.config.internal.Release;
 import dev.saccade.encoder.EncodedFrame;
 import dev.saccade.hal.VideoFormat;
 import dev.saccade.link.Command;
@@ -18,10 +19,8 @@ import dev.saccade.motion.Detection;
 import dev.saccade.ota.OtaAgent;
 import dev.saccade.ota.UpdateState;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Properties;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
@@ -84,14 +83,7 @@ final class Uplink implements Outlet, AutoCloseable {
 
   /** Tells Home Assistant what the settings now say. */
   void announce() throws IOException {
-    Properties build = new Properties();
-    String name = "/META-INF/maven/dev.saccade/saccade-runtime/pom.properties";
-    try (InputStream in = Uplink.class.getResourceAsStream(name)) {
-      if (in != null) {
-        build.load(in);
-      }
-    }
-    String version = build.getProperty("version", "unpackaged");
+    String version = Release.version();
     ifOpen(open -> open.announce(junction.settings.homeAssistant(), version));
   }
 
