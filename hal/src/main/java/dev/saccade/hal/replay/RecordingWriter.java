@@ -59,12 +59,16 @@ public final class RecordingWriter implements Gyro.Sink, Closeable {
       origin = frame.timestamp();
       started = true;
     }
-    if (gyro != null) {
-      gyro.flush();
+    try {
+      if (gyro != null) {
+        gyro.flush();
+      }
+      video.write(frame.data());
+      times.write(decimal(frame.timestamp() - origin, NANO_DIGITS) + "\n");
+      times.flush();
+    } catch (IOException e) {
+      throw new WriteFailure(folder, e);
     }
-    video.write(frame.data());
-    times.write(decimal(frame.timestamp() - origin, NANO_DIGITS) + "\n");
-    times.flush();
   }
 
   /** Writes a gyro's sample, after the first frame. A failure is an UncheckedIOException. */
@@ -80,7 +84,7 @@ public final class RecordingWriter implements Gyro.Sink, Closeable {
       gyro.write(decimal(timestamp - origin, NANO_DIGITS) + "," + decimal(x, RATE_DIGITS) + ",");
       gyro.write(decimal(y, RATE_DIGITS) + "," + decimal(z, RATE_DIGITS) + "\n");
     } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      throw new UncheckedIOException(new WriteFailure(folder, e));
     }
   }
 

@@ -124,6 +124,17 @@ class RecordingTest {
   }
 
   @Test
+  void aWriteThatFailsNamesTheRecording() throws IOException {
+    Path other = folder.resolve("other");
+    RecordingWriter writer = RecordingWriter.create(other, FORMAT);
+    writer.close();
+
+    IOException failure = assertThrows(IOException.class, () -> writer.write(new Frame(FORMAT)));
+
+    assertTrue(failure.getMessage().startsWith("cannot write " + other), failure.getMessage());
+  }
+
+  @Test
   void aFolderNeedsExactlyOneVideo() throws IOException {
     Files.delete(folder.resolve("video.y4m"));
     assertThrows(InputException.class, () -> Recording.open(folder));
