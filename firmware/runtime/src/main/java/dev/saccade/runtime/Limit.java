@@ -1,6 +1,7 @@
 package dev.saccade.runtime;
 
 import dev.saccade.config.EncoderSettings;
+import dev.saccade.config.EncoderSettings.Preset;
 import dev.saccade.config.EncoderSettings.RateControl;
 import dev.saccade.encoder.Encoder;
 
@@ -56,8 +57,9 @@ record Limit(Cause cause, String note) {
     }
     return new Limit(
         Cause.ENCODER,
-        "the encoder is slower than the camera, so frames are dropped;"
-            + " choose a faster encoder.preset or a smaller size");
+        "the encoder is slower than the camera, so frames are dropped; choose "
+            + (settings.preset() == Preset.FAST ? "a lower camera.fps" : "a faster encoder.preset")
+            + " or a smaller size");
   }
 
   boolean isWorthLogging() {

@@ -1,6 +1,7 @@
 package dev.saccade.runtime;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.saccade.config.Settings;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,5 +26,17 @@ class LimitTest {
 
     assertEquals(
         new Limit(cause, note), Limit.between(before, junction.counters.totals(), junction, true));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"balanced, a faster encoder.preset", "fast, a lower camera.fps"})
+  void aSlowEncoderIsGivenAMendThatIsLeftToTry(String preset, String mend) {
+    Junction junction = new Junction(Settings.of("encoder.preset=" + preset), 0);
+    Counters.Totals before = junction.counters.totals();
+    junction.counters.dropped(Drop.ENCODER, 1);
+
+    String note = Limit.between(before, junction.counters.totals(), junction, true).note();
+
+    assertTrue(note.contains("choose " + mend), note);
   }
 }

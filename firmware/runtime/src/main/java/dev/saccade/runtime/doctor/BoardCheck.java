@@ -28,7 +28,8 @@ final class BoardCheck {
     List<String> facts = new ArrayList<>();
     List<Finding> findings = new ArrayList<>();
     facts.add(model.orElse(System.getProperty("os.name") + " on " + System.getProperty("os.arch")));
-    facts.add(Runtime.getRuntime().availableProcessors() + " cores");
+    int cores = Runtime.getRuntime().availableProcessors();
+    facts.add(cores + (cores == 1 ? " core" : " cores"));
     facts.add("Java " + System.getProperty("java.version"));
 
     Double celsius = health.temperatureCelsius();
