@@ -15,9 +15,7 @@ final class Layer {
   }
 
   /** Drawings are made this many rows at a time, to spare a small board's memory. */
-  private static final int STRIP_ROWS = 256;
-
-  private static final int GRAIN_SIDE = 256;
+  private static final int STRIP_ROWS = 128;
 
   final int width;
   final int height;
@@ -38,79 +36,77 @@ final class Layer {
       Arrays.fill(pixels, 0);
       Graphics2D pen = strip.createGraphics();
       pen.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
+      pen.setClip(0, 0, width, rows);
       pen.translate(0, -top);
       pen.scale(unit, unit);
       drawing.accept(pen);
       pen.dispose();
       for (int row = 0; row < rows; row++) {
-        convertRow(pixels, row * width, top + row);
+        convertLuma(pixels, row * width, top + row);
+        if (row % 2 == 0) {
+          convertChroma(pixels, row * width, (top + row) / 2);
+        }
+        for (int x = 0; !opaque && x < width; x++) {
+          opacity[(top + row) * width + x] = (byte) (pixels[row * width + x] >>> 24);
+        }
       }
     }
   }
 
-  private void convertRow(int[] pixels, int from, int row) {
-    int luma = width * height;
+  private void convertLuma(int[] pixels, int from, int row) {
+    int start = row * width;
     for (int x = 0; x < width; x++) {
       int pixel = pixels[from + x];
+      int sum = 66 * (pixel >> 16 & 0xff) + 129 * (pixel >> 8 & 0xff) + 25 * (pixel & 0xff);
+      i420[start + x] = (byte) (16 + ((sum + 128) >> 8));
+    }
+  }
+
+  private void convertChroma(int[] pixels, int from, int row) {
+    int blue = width * height + row * (width / 2);
+    int red = blue + width * height / 4;
+    for (int x = 0; x < width / 2; x++) {
+      int pixel = pixels[from + 2 * x];
       int r = pixel >> 16 & 0xff;
       int g = pixel >> 8 & 0xff;
       int b = pixel & 0xff;
-      i420[row * width + x] = (byte) (16 + ((66 * r + 129 * g + 25 * b + 128) >> 8));
-      if (opacity.length > 0) {
-        opacity[row * width + x] = (byte) (pixel >>> 24);
-      }
-      if (((x | row) & 1) == 0) {
-        int at = luma + row / 2 * (width / 2) + x / 2;
-        i420[at] = (byte) (128 + ((-38 * r - 74 * g + 112 * b + 128) >> 8));
-        i420[at + luma / 4] = (byte) (128 + ((112 * r - 94 * g - 18 * b + 128) >> 8));
-      }
+      i420[blue + x] = (byte) (128 + ((-38 * r - 74 * g + 112 * b + 128) >> 8));
+      i420[red + x] = (byte) (128 + ((112 * r - 94 * g - 18 * b + 128) >> 8));
     }
-  }
-
-  /** Roughens the luma, so that flat paint has something to track; the brightest parts least. */
-  void addGrain(long seed) {
-    float[] fine = new float[GRAIN_SIDE * GRAIN_SIDE];
-    for (int i = 0; i < fine.length; i++) {
-      fine[i] = (float) Noise.normal(seed, i);
-    }
-    for (int y = 0; y < height; y++) {
-      for (int x = 0; x < width; x++) {
-        float grain = 3 * smooth(fine, x, y, 3) + 2.5f * smooth(fine, x + 977, y + 311, 11);
-        int level = i420[y * width + x] & 0xff;
-        int rough = level + Math.round(grain * Math.min(1, (215 - level) / 70f + 0.2f));
-        i420[y * width + x] = (byte) Math.clamp(rough, 16, 235);
-      }
-    }
-  }
-
-  private static float smooth(float[] grid, int x, int y, int cell) {
-    int left = x / cell & (GRAIN_SIDE - 1);
-    int right = (left + 1) & (GRAIN_SIDE - 1);
-    int top = (y / cell & (GRAIN_SIDE - 1)) * GRAIN_SIDE;
-    int bottom = (top + GRAIN_SIDE) & (grid.length - 1);
-    float across = (float) (x % cell) / cell;
-    float upper = grid[top + left] + (grid[top + right] - grid[top + left]) * across;
-    float lower = grid[bottom + left] + (grid[bottom + right] - grid[bottom + left]) * across;
-    return upper + (lower - upper) * (y % cell) / cell;
   }
 
   /** Blends this layer into {@code ground}. */
   void drawAt(int left, int top, Layer ground) {
-    byte[] canvas = ground.i420;
-    int luma = ground.width * ground.height;
+    int first = Math.max(0, -left);
+    int end = Math.min(width, ground.width - left);
     for (int y = Math.max(0, -top); y < Math.min(height, ground.height - top); y++) {
-      for (int x = Math.max(0, -left); x < Math.min(width, ground.width - left); x++) {
-        int alpha = opacity[y * width + x] & 0xff;
-        if (alpha == 0) {
-          continue;
-        }
-        blend(y * width + x, alpha, canvas, (top + y) * ground.width + left + x);
-        if ((((left + x) | (top + y)) & 1) == 0) {
-          int from = width * height + y / 2 * (width / 2) + x / 2;
-          int to = luma + (top + y) / 2 * (ground.width / 2) + (left + x) / 2;
-          blend(from, alpha, canvas, to);
-          blend(from + width * height / 4, alpha, canvas, to + luma / 4);
-        }
+      drawLuma(y * width, first, end, ground.i420, (top + y) * ground.width + left);
+      if ((top + y) % 2 == 0) {
+        drawChroma(y, first + ((left + first) & 1), end, ground, left, top);
+      }
+    }
+  }
+
+  private void drawLuma(int from, int first, int end, byte[] canvas, int to) {
+    for (int x = first; x < end; x++) {
+      int alpha = opacity[from + x] & 0xff;
+      if (alpha == 255) {
+        canvas[to + x] = i420[from + x];
+      } else if (alpha != 0) {
+        blend(from + x, alpha, canvas, to + x);
+      }
+    }
+  }
+
+  private void drawChroma(int y, int first, int end, Layer ground, int left, int top) {
+    int luma = ground.width * ground.height;
+    int from = width * height + y / 2 * (width / 2) + first / 2;
+    int to = luma + (top + y) / 2 * (ground.width / 2) + (left + first) / 2;
+    for (int x = first; x < end; x += 2, from++, to++) {
+      int alpha = opacity[y * width + x] & 0xff;
+      if (alpha != 0) {
+        blend(from, alpha, ground.i420, to);
+        blend(from + width * height / 4, alpha, ground.i420, to + luma / 4);
       }
     }
   }

@@ -44,9 +44,7 @@ final class Resampler {
     // The shared phase is that of the run's middle.
     u += (dx - ONE) * (run - 1) / 2;
     v += dy * (run - 1) / 2;
-    for (int i = at; i < at + count; i += run, u += run * dx, v += run * dy) {
-      Lanes.set(target, i, eight(scene, u, v));
-    }
+    runs(scene, u, v, run * dx, run * dy, target, at, at + count, run);
   }
 
   private static boolean inside(int first, int last, int limit) {
@@ -80,19 +78,27 @@ final class Resampler {
     return folded < last ? folded : 2 * last - 1 - folded;
   }
 
-  /** What {@link #singles} gives for a plain shift, in two sets of four 16-bit lanes. */
-  private long eight(byte[] scene, int u, int v) {
-    int from = plane + (v >> 16) * width + (u >> 16);
-    long fx = u >> 12 & 15;
-    long fy = v >> 12 & 15;
-    long top = Lanes.get(scene, from + 1);
-    long bottom = Lanes.get(scene, from + width + 1);
-    long second = (top & EVEN_BYTES) * (16 - fy) + (bottom & EVEN_BYTES) * fy;
-    long third = (top >>> 8 & EVEN_BYTES) * (16 - fy) + (bottom >>> 8 & EVEN_BYTES) * fy;
-    long first =
-        third << 16 | ((scene[from] & 0xff) * (16 - fy) + (scene[from + width] & 0xff) * fy);
-    long even = first * (16 - fx) + second * fx + HALF_IN_EACH_LANE;
-    long odd = second * (16 - fx) + third * fx + HALF_IN_EACH_LANE;
-    return (even >>> 8 & EVEN_BYTES) | (odd & ~EVEN_BYTES);
+  /** What {@link #singles} gives for plain shifts, each in two sets of four 16-bit lanes. */
+  private void runs(
+      byte[] scene, int u, int v, int du, int dv, byte[] target, int at, int end, int run) {
+    for (int i = at; i < end; i += run, u += du, v += dv) {
+      int from = plane + (v >> 16) * width + (u >> 16);
+      long fy = v >> 12 & 15;
+      long top = Lanes.get(scene, from);
+      long bottom = Lanes.get(scene, from + width);
+      long first = mix(top & EVEN_BYTES, bottom & EVEN_BYTES, fy);
+      long second = mix(top >>> 8 & EVEN_BYTES, bottom >>> 8 & EVEN_BYTES, fy);
+      long third =
+          first >>> 16 | mix(scene[from + 8] & 0xff, scene[from + width + 8] & 0xff, fy) << 48;
+      long fx = u >> 12 & 15;
+      long even = mix(first, second, fx) + HALF_IN_EACH_LANE;
+      long odd = mix(second, third, fx) + HALF_IN_EACH_LANE;
+      Lanes.set(target, i, (even >>> 8 & EVEN_BYTES) | (odd & ~EVEN_BYTES));
+    }
+  }
+
+  /** Sixteen times the blend. What one lane borrows from the next is paid back in the sum. */
+  private static long mix(long from, long to, long sixteenths) {
+    return (from << 4) + (to - from) * sixteenths;
   }
 }

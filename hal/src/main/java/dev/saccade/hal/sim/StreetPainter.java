@@ -25,10 +25,12 @@ final class StreetPainter {
 
   private final Graphics2D pen;
   private final Random random;
+  private final Rectangle2D strip;
 
   StreetPainter(Graphics2D pen, long seed) {
     this.pen = pen;
     this.random = new Random(seed);
+    this.strip = pen.getClip().getBounds2D();
   }
 
   void paint(double width) {
@@ -162,12 +164,21 @@ final class StreetPainter {
   }
 
   private void box(Color color, double x, double y, double width, double height) {
-    Figures.fill(pen, color, new Rectangle2D.Double(x, y, width, height));
+    if (shows(y, y + height)) {
+      Figures.fill(pen, color, new Rectangle2D.Double(x, y, width, height));
+    }
   }
 
   private void disc(Color color, double x, double y, double radius, double flatness) {
     double half = radius * flatness;
-    Figures.fill(pen, color, new Ellipse2D.Double(x - radius, y - half, 2 * radius, 2 * half));
+    if (shows(y - half, y + half)) {
+      Figures.fill(pen, color, new Ellipse2D.Double(x - radius, y - half, 2 * radius, 2 * half));
+    }
+  }
+
+  /** The street is painted once for each strip, and Java 2D is slow to pass over a shape. */
+  private boolean shows(double top, double bottom) {
+    return bottom >= strip.getMinY() && top <= strip.getMaxY();
   }
 
   private double between(double least, double most) {

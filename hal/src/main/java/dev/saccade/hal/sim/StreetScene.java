@@ -44,7 +44,7 @@ final class StreetScene implements Scene {
     ground =
         new Layer(
             width, height, unit, true, pen -> new StreetPainter(pen, seed).paint(width / unit));
-    ground.addGrain(seed);
+    Grain.add(ground.i420, width, height, seed);
     Random random = new Random(seed);
     for (int i = 0; i < objects; i++) {
       // The golden ratio spreads any number of them evenly, with the first in full view.
