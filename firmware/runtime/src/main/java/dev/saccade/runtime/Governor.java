@@ -6,7 +6,8 @@ import java.time.Duration;
 
 /**
  * Chooses the encoder's effort: lower when frames run late or the board is hot, and higher again
- * afterwards. The encoder's thread reports frames, and the control thread the heat.
+ * afterwards. It starts at the lowest, since the first frames run before the JIT has compiled the
+ * encoder. The encoder's thread reports frames, and the control thread the heat.
  */
 final class Governor {
   /** Load is the share of the time between frames that coding one takes. */
@@ -28,7 +29,13 @@ final class Governor {
 
   private static final double COOLING_DEGREES = 5;
 
-  private int loadEffort = FULL_EFFORT;
+  private int loadEffort;
+
+  /**
+   * Until the effort has been full or has been lowered, it rises as soon as the load has settled.
+   */
+  private boolean starting = true;
+
   private double load;
   private int framesAtEffort;
   private long calmSince;
@@ -58,7 +65,11 @@ final class Governor {
       // A higher effort that did not hold is tried half as often, so that quality does not pulse.
       calmNeeded = justRaised ? Math.min(2 * calmNeeded, LONGEST_CALM) : calmNeeded;
       justRaised = false;
+      starting = false;
       change(effort() - 1, now);
+    } else if (starting && load <= LOW_LOAD) {
+      change(loadEffort + 1, now);
+      starting = loadEffort < FULL_EFFORT;
     } else if (now - calmSince >= calmNeeded) {
       calmNeeded = justRaised ? SHORTEST_CALM : calmNeeded;
       justRaised = loadEffort < FULL_EFFORT;
@@ -82,7 +93,7 @@ final class Governor {
     boolean hot = throttled || degreesOver >= 0;
     boolean cool = !hot && (Double.isNaN(degreesOver) || degreesOver <= -COOLING_DEGREES);
     if (hot && heatEffort > 0) {
-      heatEffort = Math.max(effort() - 1, 0);
+      heatEffort = Math.max((starting ? heatEffort : effort()) - 1, 0);
       heatStepped = now;
     } else if (cool && heatEffort < FULL_EFFORT) {
       heatEffort++;
@@ -92,6 +103,11 @@ final class Governor {
 
   synchronized int effort() {
     return Math.min(loadEffort, heatEffort);
+  }
+
+  /** True on the way up from the start, while nothing holds the effort down. */
+  synchronized boolean isClimbing() {
+    return starting && load <= LOW_LOAD && heatEffort == FULL_EFFORT;
   }
 
   /** True when heat, more than lateness, holds the effort down. */

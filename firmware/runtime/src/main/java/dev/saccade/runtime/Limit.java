@@ -45,7 +45,7 @@ record Limit(Cause cause, String note) {
               + " raise encoder.bitrate_kbps or choose a smaller size");
     }
     boolean dropping = now.dropped(Drop.ENCODER) > before.dropped(Drop.ENCODER);
-    if (!dropping && junction.effort() == Encoder.FULL_EFFORT) {
+    if (!dropping && (junction.effort() == Encoder.FULL_EFFORT || junction.governor.isClimbing())) {
       return NONE;
     }
     if (junction.governor.isHot()) {

@@ -37,6 +37,22 @@ class GovernorTest {
   }
 
   @Test
+  void startsAtTheLowestEffortAndIsAtTheFullOneSoonAfterTheFramesKeepUp() {
+    assertEquals(0, governor.effort());
+    assertTrue(governor.isClimbing());
+    assertEquals(0, play(3, 20, 30, 40, 50));
+    assertFalse(governor.isClimbing());
+    play(2, 0.2, 0.3, 0.4, 0.5);
+    assertEquals(3, governor.effort());
+  }
+
+  @Test
+  void theClimbAtTheStartEndsAtAnEffortThatDoesNotHold() {
+    assertEquals(2, play(2, 0.4, 1.5, 2, 3));
+    assertEquals(0, governor.effort());
+  }
+
+  @Test
   void lowersTheEffortBeforeTheQueueWouldDropAFrame() {
     play(5, 0.3, 0.4, 0.5, 0.6);
     play(5, 0.5, 0.7, 0.95, 1.15);
@@ -47,6 +63,7 @@ class GovernorTest {
 
   @Test
   void raisesItAgainWhenTheLoadHasGone() {
+    play(2, 0.2, 0.3, 0.4, 0.5);
     play(5, 3, 3, 3, 3);
     assertEquals(0, governor.effort());
     play(10, 0.2, 0.3, 0.4, 0.5);
