@@ -152,13 +152,19 @@
                     <data>
                       <type>directory</type>
                       <src>${tree}</src>
-                      <excludes>bin/**</excludes>
+                      <excludes>bin/**,cache/**</excludes>
                       <mapper><type>perm</type><prefix>/usr/share/saccade</prefix><filemode>644</filemode></mapper>
                     </data>
                     <data>
-                      <type>file</type>
-                      <src>${tree}/bin/saccade</src>
+                      <type>directory</type>
+                      <src>${tree}/bin</src>
                       <mapper><type>perm</type><prefix>/usr/share/saccade/bin</prefix><filemode>755</filemode></mapper>
+                    </data>
+                    <data>
+                      <type>link</type>
+                      <linkName>/usr/share/saccade/cache</linkName>
+                      <linkTarget>/var/cache/saccade</linkTarget>
+                      <symlink>true</symlink>
                     </data>
                     <data>
                       <type>link</type>

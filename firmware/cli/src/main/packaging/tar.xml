@@ -6,7 +6,7 @@
     <fileSet>
       <directory>${tree}</directory>
       <outputDirectory>.</outputDirectory>
-      <excludes><exclude>bin/*</exclude></excludes>
+      <excludes><exclude>bin/*</exclude><exclude>cache/**</exclude></excludes>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
     </fileSet>
@@ -19,6 +19,11 @@
     </fileSet>
   </fileSets>
   <files>
+    <file>
+      <source>${tree}/bin/archive-classes</source>
+      <outputDirectory>bin</outputDirectory>
+      <fileMode>0755</fileMode>
+    </file>
     <file>
       <source>${tree}/bin/saccade</source>
       <outputDirectory>bin</outputDirectory>

@@ -14,7 +14,7 @@ public final class Main {
   // --add-modules makes the JVM print a warning about incubator modules, which no flag turns off,
   // before every command. This is how the JDK itself loads a module late, for agents. The classes
   // still belong to the boot loader, so C2 compiles them just the same.
-  private static void loadVectorModule() {
+  static void loadVectorModule() {
     try {
       Class.forName("jdk.internal.module.Modules")
           .getMethod("loadModule", String.class)

@@ -2,6 +2,7 @@ package dev.saccade.scenarios.packaging;
 
 import static dev.saccade.scenarios.packaging.Shell.CHECKOUT;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.file.Files;
@@ -19,6 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 @Timeout(120)
 class LauncherTest {
+  private static final String ARCHIVE = "[-XX:SharedArchiveFile=";
   private static final String SET_UP =
       """
       set -e
@@ -31,6 +33,8 @@ class LauncherTest {
       echo 'JAVA_VERSION="25.0.1"' > jdk/release
       cat > jdk/bin/java <<'END'
       #!/bin/bash
+      [[ $* == *DumpLoadedClassList* ]] && echo listed >> "${0%/*}/../../lists" && echo A > loaded
+      [[ $* == *-Xshare:dump* && ! -e ${0%/*}/../../full ]] && touch classes.jsa
       echo "pid $$ in ${PWD##*/}"; printf '[%s]' "$@"; cat
       END
       cat > tools/mvn <<'END'
@@ -39,6 +43,7 @@ class LauncherTest {
       [[ -e ../hold ]] && read -r < ../hold
       [[ -e ../break ]] && exit 1
       [[ -e ../edit ]] && rm ../edit && touch -d '1 hour' hal/src/main/A.java
+      rm -rf firmware/cli/target/saccade
       mkdir -p firmware/cli/target/saccade/lib && cp -r firmware/cli/src/main/dist/* firmware/cli/target/saccade
       touch -d '2 hours' firmware/cli/target/saccade/lib/saccade-cli.jar
       END
@@ -83,6 +88,31 @@ class LauncherTest {
     assertEquals(1, builds());
     run("cd 'my checkout'; " + change + "; ./saccade; ./saccade");
     assertEquals(2, builds());
+  }
+
+  @Test
+  void eachBuildArchivesTheClassesAndOnlyTheFirstListsThem() throws Exception {
+    assertTrue(run("./link").out().contains(ARCHIVE));
+    assertTrue(run("touch 'my checkout/pom.xml'; ./link").out().contains(ARCHIVE));
+    assertEquals(2, builds());
+    assertEquals(1, Files.readAllLines(folder.resolve("lists")).size());
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "echo 'JAVA_VERSION=\"25.0.2\"' > jdk/release; ./link",
+        "mv 'my checkout' moved; moved/saccade",
+        "rm 'my checkout'/firmware/cli/target/saccade/cache/classes.jsa; ./link",
+        "SACCADE_JAVA_OPTS=-XX:AOTCache=mine ./link",
+        "touch full 'my checkout/pom.xml'; ./link"
+      })
+  void withNoArchiveThatSuitsTheCommandRunsWithoutOne(String line) throws Exception {
+    run("./link");
+    Shell.Result result = run(line);
+    assertEquals(0, result.status(), result.err());
+    assertTrue(result.out().endsWith("[dev.saccade.cli.Main]"), result.out());
+    assertFalse(result.out().contains(ARCHIVE), result.out());
   }
 
   @Test

@@ -81,6 +81,29 @@ class PackagesTest {
   }
 
   @Test
+  void theClassArchiveIsUsedAndOneThatIsStaleOrCutShortIsPassedOverInSilence() throws Exception {
+    Shell.output(
+        folder,
+        """
+        set -e
+        test -s deb/usr/share/saccade/classes.list && test -x deb/usr/share/saccade/bin/archive-classes
+        test -s 'tar ball/classes.list' && test ! -e 'tar ball/cache'
+        cp -a 'tar ball' 'own copy' && 'own copy/bin/archive-classes'
+        """);
+    String version = "SACCADE_JAVA_OPTS=-Xlog:class+load:file=loaded 'own copy/bin/saccade' -V";
+    String shared = "dev.saccade.cli.Main source: shared objects file";
+    Shell.Result fresh = Shell.run(folder, version);
+    assertEquals(new Shell.Result(0, fresh.out(), ""), fresh);
+    assertTrue(Files.readString(folder.resolve("loaded")).contains(shared));
+
+    for (String harm :
+        List.of("touch 'own copy'/lib/*", "truncate -s 1M 'own copy/cache/classes.jsa'")) {
+      assertEquals(fresh, Shell.run(folder, harm + "; " + version));
+      assertFalse(Files.readString(folder.resolve("loaded")).contains(shared));
+    }
+  }
+
+  @Test
   void thePackagedRigRunsAScenario() throws Exception {
     Files.writeString(
         folder.resolve("short.toml"),
