@@ -53,11 +53,13 @@ final class SshTarget implements Target {
     }
   }
 
+  /** A build's {@code cache} holds a large class archive that suits only this machine's Java. */
   private void copy(Path from, String to) throws IOException, InterruptedException {
     List<Process> pipeline =
         ProcessBuilder.startPipeline(
             List.of(
-                new ProcessBuilder("tar", "-C", from.toString(), "-chf", "-", ".")
+                new ProcessBuilder(
+                        "tar", "-C", from.toString(), "--exclude=./cache", "-chf", "-", ".")
                     .redirectError(ProcessBuilder.Redirect.INHERIT),
                 new ProcessBuilder(ssh(List.of(), "tar -C " + Shell.quote(to) + " -xomf -"))
                     .redirectErrorStream(true)));
