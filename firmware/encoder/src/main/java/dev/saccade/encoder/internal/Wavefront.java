@@ -72,6 +72,7 @@ final class Wavefront {
 
   private void codeRow(int thread, int row) {
     slice.source.load(row, slice.kernels.interpolation());
+    slice.picture.fetchRow(row);
     analyse(analyses[thread], row);
     crew.await(progress, WRITTEN, row);
     writer.writeRow(row, analyses[thread].levels);

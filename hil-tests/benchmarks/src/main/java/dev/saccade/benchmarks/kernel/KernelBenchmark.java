@@ -81,7 +81,12 @@ public class KernelBenchmark {
 
   @Benchmark
   public int satd16x16() {
-    return kernels.metrics().satd(source, 0, planes, next(), STRIDE, 16, 16);
+    return kernels.metrics().satd16(source, 0, planes, next(), STRIDE, 16);
+  }
+
+  @Benchmark
+  public int satd8x8() {
+    return kernels.metrics().satd8(source, 0, planes, next(), STRIDE, 8);
   }
 
   @Benchmark
@@ -91,7 +96,12 @@ public class KernelBenchmark {
 
   @Benchmark
   public void copy16x16() {
-    kernels.interpolation().copy(planes, next(), STRIDE, tile, 0, Tile.STRIDE, 16);
+    kernels.interpolation().copy(planes, next(), STRIDE, tile, 0, 16);
+  }
+
+  @Benchmark
+  public void copy8x8() {
+    kernels.interpolation().copyQuadrant(planes, next(), STRIDE, tile, 0);
   }
 
   @Benchmark
@@ -105,8 +115,8 @@ public class KernelBenchmark {
   }
 
   @Benchmark
-  public void interleave() {
-    kernels.interpolation().interleave(tile, planes, next(), STRIDE);
+  public void store() {
+    kernels.interpolation().store(tile, planes, next(), planes, at + PLANE, STRIDE);
   }
 
   @Benchmark

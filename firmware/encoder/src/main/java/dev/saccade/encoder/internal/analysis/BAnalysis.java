@@ -41,7 +41,7 @@ final class BAnalysis extends InterAnalysis {
     boolean hasDirect = inferDirect();
     if (hasDirect) {
       trial.predict(free);
-      int sad = matcher.sadOf(free.tile);
+      int sad = matcher.counted(free.sad);
       recordDirect(sad);
       if (skipsEarly()) {
         return trial.skip(free);
@@ -55,7 +55,7 @@ final class BAnalysis extends InterAnalysis {
     int list = costs[1] < costs[0] ? 1 : 0;
     int bothCost =
         slice.tools.depth() == Toolset.THOROUGH
-            ? bi.refine(pair, predicted)
+            ? bi.refine(pair, predicted, costs[list])
             : bi.compare(pair, predicted, 0, 16);
     int estimate = Math.min(bothCost, costs[list]);
     int splitCost = partitions.search(0, best[0], best[1], estimate, split.mode);

@@ -13,13 +13,16 @@ import dev.saccade.encoder.internal.search.MotionSearch;
 /** What P and B macroblocks share: the early skip, and the last word between inter and intra. */
 abstract class InterAnalysis {
   /** By depth: nothing is tried when the free motion's whole error is worth fewer bits. */
-  private static final int[] SURE_SKIP_BITS = {100, 50, 24, 8};
+  private static final int[] SURE_SKIP_BITS = {130, 62, 32, 20};
 
   /** By depth: no search runs when it is worth fewer than this and leaves no level to code. */
-  private static final int[] EMPTY_SKIP_BITS = {800, 300, 80, 20};
+  private static final int[] EMPTY_SKIP_BITS = {800, 150, 80, 30};
 
   /** By depth: intra is tried when the inter mode's levels take so many bits. */
-  private static final int[] INTRA_BITS = {200, 50, 20, 0};
+  private static final int[] INTRA_BITS = {200, 70, 30, 20};
+
+  /** The same, next to an intra macroblock. */
+  private static final int[] INTRA_BESIDE_BITS = {50, 25, 10, 5};
 
   /** With no early exit, a skip is only sure when the least header would cost more. */
   private static final int LEAST_HEADER_BITS = 4;
@@ -66,7 +69,7 @@ abstract class InterAnalysis {
     free.cost = Candidate.UNUSABLE;
     int depth = slice.tools.depth();
     boolean eager = slice.tools.has(Tool.EARLY_EXIT);
-    long error = 256L * free.error();
+    long error = 256L * free.error;
     if (error < work.lambda * (eager ? SURE_SKIP_BITS[depth] : LEAST_HEADER_BITS)) {
       return true;
     }
@@ -118,9 +121,8 @@ abstract class InterAnalysis {
     if (slice.tools.has(Tool.INTRA_AFTER_16X16)) {
       return coded.mode.type == Macroblock.INTER_16X16;
     }
-    return at.left().isIntra()
-        || at.above().isIntra()
-        || coded.bits >= 256 * INTRA_BITS[slice.tools.depth()];
+    int[] leastBits = at.left().isIntra() || at.above().isIntra() ? INTRA_BESIDE_BITS : INTRA_BITS;
+    return coded.bits >= 256 * leastBits[slice.tools.depth()];
   }
 
   /** Records the macroblock's single best vector into the nearest older reference. */

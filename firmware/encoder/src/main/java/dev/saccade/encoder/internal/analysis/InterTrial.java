@@ -4,17 +4,24 @@ import static dev.saccade.encoder.internal.entropy.BitCosts.BIT;
 
 import dev.saccade.encoder.Tool;
 import dev.saccade.encoder.internal.picture.Macroblock;
+import dev.saccade.encoder.internal.picture.Slice;
 import dev.saccade.encoder.internal.picture.Toolset;
 import dev.saccade.encoder.internal.predict.InterPredictor;
 import dev.saccade.encoder.internal.residual.Candidate;
+import dev.saccade.encoder.internal.search.BlockMatcher;
 
 /** Predicts and codes an inter candidate on trial, to find its cost in distortion and bits. */
 final class InterTrial {
   /** What a pattern that is not empty adds besides its own bins, in 256ths of a bit. */
   private static final int RESIDUAL_BITS = 384;
 
-  /** The 4x4 transform is tried too when the 8x8 needed more bits than this. */
-  private static final int DETAILED_BITS = 24;
+  /** By depth: the 4x4 transform is tried too when the 8x8 needed more bits than this. */
+  private static final int[] DETAILED_BITS = {9999, 9999, 24, 0};
+
+  /** In 256ths of a bit: the type and an empty pattern, and each part of it that is not empty. */
+  private static final int ROUGH_HEADER_BITS = 640;
+
+  private static final int ROUGH_PATTERN_BITS = 192;
 
   private final Workspace work;
   private final InterPredictor inter;
@@ -38,11 +45,7 @@ final class InterTrial {
     work.residual.setIntra(false);
     boolean large = tools.has(Tool.TRANSFORM_8X8);
     work.residual.codeInterLuma(candidate, large, candidate);
-    boolean tryBoth =
-        tools.depth() == Toolset.THOROUGH
-            ? candidate.bits > 0
-            : tools.depth() == Toolset.NORMAL && candidate.bits > DETAILED_BITS * BIT;
-    if (large && tryBoth) {
+    if (large && candidate.bits > DETAILED_BITS[tools.depth()] * BIT) {
       smallBlocks.clearResidual();
       work.residual.codeInterLuma(candidate, false, smallBlocks);
       if (profit(smallBlocks) > profit(candidate)) {
@@ -55,9 +58,22 @@ final class InterTrial {
       candidate.clearResidual();
       profit = 0;
     }
-    int header = work.headers.of(candidate.mode);
+    int header = headerBits(candidate.mode);
     candidate.cost =
-        256L * candidate.error() - (profit == 0 ? 0 : profit(candidate)) + work.price(header);
+        256L * candidate.error - (profit == 0 ? 0 : profit(candidate)) + work.price(header);
+  }
+
+  /** Short of the thorough depth, a guess does as well for a P macroblock with one vector. */
+  private int headerBits(Macroblock mode) {
+    if (mode.type != Macroblock.INTER_16X16
+        || work.slice.type != Slice.P
+        || work.slice.tools.depth() == Toolset.THOROUGH) {
+      return work.headers.of(mode);
+    }
+    return work.headers.ofSkipFlag(false)
+        + ROUGH_HEADER_BITS
+        + BIT / 4 * BlockMatcher.quarterBits(mode.difference(0, 0))
+        + ROUGH_PATTERN_BITS * Integer.bitCount(mode.pattern);
   }
 
   private long profit(Candidate candidate) {
@@ -66,7 +82,7 @@ final class InterTrial {
 
   /** The cost of skipping with a predicted candidate's motion. */
   long skipCost(Candidate candidate) {
-    return 256L * candidate.error() + work.price(work.headers.ofSkip());
+    return 256L * candidate.error + work.price(work.headers.ofSkipFlag(true));
   }
 
   /** Makes a skipped macroblock of a candidate that has the inferred motion. */

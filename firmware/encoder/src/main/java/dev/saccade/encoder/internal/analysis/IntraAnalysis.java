@@ -19,10 +19,10 @@ final class IntraAnalysis {
   private static final int AMONG_INTER_BITS = 2;
 
   /** By depth: smaller blocks are tried when 16x16 is within so many sixteenths of the limit. */
-  private static final int[] HOPEFUL = {16, 18, 24, 36};
+  private static final int[] HOPEFUL = {16, 18, 24, 24};
 
   /** By depth: 4x4 is tried after 8x8 when that needed more bits than this. */
-  private static final int[] DETAILED_BITS = {600, 300, 40, 24};
+  private static final int[] DETAILED_BITS = {600, 300, 100, 50};
 
   private final Workspace work;
   private final Slice slice;
@@ -104,8 +104,8 @@ final class IntraAnalysis {
 
   /** The plane mode is the dearest to try, and seldom beats a reference. */
   private int lastWholeMode() {
-    boolean thorough = slice.type == Slice.I || slice.tools.depth() == Toolset.THOROUGH;
-    return thorough ? WholeBlockPredictor.PLANE : WholeBlockPredictor.DC;
+    boolean worthIt = slice.type == Slice.I && slice.tools.depth() >= Toolset.NORMAL;
+    return worthIt ? WholeBlockPredictor.PLANE : WholeBlockPredictor.DC;
   }
 
   private Candidate codeWhole() {

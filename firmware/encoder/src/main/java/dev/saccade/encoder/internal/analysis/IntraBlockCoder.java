@@ -6,6 +6,7 @@ import dev.saccade.encoder.internal.kernel.Metrics;
 import dev.saccade.encoder.internal.kernel.ScalarMetrics;
 import dev.saccade.encoder.internal.picture.Levels;
 import dev.saccade.encoder.internal.picture.Macroblock;
+import dev.saccade.encoder.internal.picture.Slice;
 import dev.saccade.encoder.internal.picture.Toolset;
 import dev.saccade.encoder.internal.predict.DirectionalPredictor;
 import dev.saccade.encoder.internal.predict.IntraBorder;
@@ -72,11 +73,11 @@ final class IntraBlockCoder {
     return total;
   }
 
-  /** Short of the thorough depth, it walks from the straight modes toward the best angle. */
+  /** Short of a thorough key frame, it walks from the straight modes toward the best angle. */
   private void chooseMode(byte[] tile, int offset, int size, int predicted, boolean satd) {
     bestEstimate = IntraAnalysis.NO_LIMIT;
-    int wanted =
-        work.slice.tools.depth() == Toolset.THOROUGH ? ALL_MODES : STRAIGHT_MODES | 1 << predicted;
+    boolean thorough = work.slice.tools.depth() == Toolset.THOROUGH && work.slice.type == Slice.I;
+    int wanted = thorough ? ALL_MODES : STRAIGHT_MODES | 1 << predicted;
     int tried = 0;
     while (wanted != 0) {
       int mode = Integer.numberOfTrailingZeros(wanted);
@@ -107,7 +108,7 @@ final class IntraBlockCoder {
     }
     Metrics metrics = work.slice.kernels.metrics();
     return satd
-        ? metrics.satd(source, from, tile, offset, STRIDE, 8, 8)
+        ? metrics.satd8(source, from, tile, offset, STRIDE, 8)
         : metrics.sad8(source, from, tile, offset, STRIDE, 8);
   }
 }

@@ -13,7 +13,7 @@ final class PAnalysis extends InterAnalysis {
   private static final int SECOND_REFERENCE_BITS = 2;
 
   /** The second reference is searched when the first leaves more than so many steps. */
-  private static final int SECOND_REFERENCE_STEPS = 24;
+  private static final int SECOND_REFERENCE_STEPS = 40;
 
   /** With RD decisions, a mode within so many sixteenths of the best estimate is coded too. */
   private static final int CLOSE = 18;
@@ -41,7 +41,7 @@ final class PAnalysis extends InterAnalysis {
       free.mode.reset(Macroblock.INTER_16X16);
       free.mode.setMotion(0, 0, skipVector, Mv.minus(skipVector, predicted));
       trial.predict(free);
-      skipSad = matcher.sadOf(free.tile);
+      skipSad = matcher.counted(free.sad);
       if (skipsEarly()) {
         record(skipVector, skipSad);
         return skip(skipVector);

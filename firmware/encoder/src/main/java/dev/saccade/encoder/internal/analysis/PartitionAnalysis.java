@@ -16,7 +16,7 @@ final class PartitionAnalysis {
   private static final int QUARTERS_BITS = 4;
 
   /** By depth: partitions are searched when one vector leaves more quantiser steps than this. */
-  private static final int[] WORTH_STEPS = {80, 60, 40, 24};
+  private static final int[] WORTH_STEPS = {100, 80, 60, 40};
 
   /** How many times that it takes where all around is whole. */
   private static final int AMONG_WHOLE = 2;

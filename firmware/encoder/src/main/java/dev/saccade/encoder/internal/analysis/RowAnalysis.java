@@ -1,7 +1,6 @@
 package dev.saccade.encoder.internal.analysis;
 
 import dev.saccade.encoder.internal.entropy.BitCosts;
-import dev.saccade.encoder.internal.kernel.Interpolation;
 import dev.saccade.encoder.internal.kernel.Tile;
 import dev.saccade.encoder.internal.picture.Levels;
 import dev.saccade.encoder.internal.picture.Macroblock;
@@ -91,7 +90,7 @@ public final class RowAnalysis {
     return (short)
         (best.errorRemoved == 0
             ? 128
-            : Math.max(0, 128 - best.errorRemoved / (2L * best.error() + 1)));
+            : Math.max(0, 128 - best.errorRemoved / (2L * best.error + 1)));
   }
 
   private void sendPlainSamples(Candidate best) {
@@ -106,17 +105,12 @@ public final class RowAnalysis {
 
   private void store(byte[] tile) {
     ReferencePicture picture = slice.picture;
-    Interpolation mover = slice.kernels.interpolation();
-    mover.copy(
-        tile,
-        0,
-        Tile.STRIDE,
-        picture.luma,
-        picture.lumaAt(at.column * 16, at.row * 16),
-        picture.stride,
-        16);
-    mover.interleave(
-        tile, picture.chroma, picture.chromaAt(at.column * 8, at.row * 8), picture.stride);
+    int luma = picture.lumaAt(at.column * 16, at.row * 16);
+    int chroma = picture.chromaAt(at.column * 8, at.row * 8);
+    slice
+        .kernels
+        .interpolation()
+        .store(tile, picture.luma, luma, picture.chroma, chroma, picture.stride);
     border.save(tile);
   }
 }

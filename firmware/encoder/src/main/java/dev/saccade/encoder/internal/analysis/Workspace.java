@@ -2,6 +2,7 @@ package dev.saccade.encoder.internal.analysis;
 
 import dev.saccade.encoder.internal.entropy.BitCosts;
 import dev.saccade.encoder.internal.entropy.HeaderCosts;
+import dev.saccade.encoder.internal.kernel.Metrics;
 import dev.saccade.encoder.internal.kernel.Tile;
 import dev.saccade.encoder.internal.picture.Neighbours;
 import dev.saccade.encoder.internal.picture.Qp;
@@ -63,10 +64,7 @@ final class Workspace {
 
   /** Measures the error of a candidate's tile as it stands. */
   void measure(Candidate candidate) {
-    slice
-        .kernels
-        .metrics()
-        .squaredErrors(slice.source.tiles, sourceAt(), candidate.tile, candidate.errors);
+    candidate.measure(slice.kernels.metrics(), slice.source.tiles, sourceAt());
   }
 
   /** What so many 256ths of a bit cost. */
@@ -76,14 +74,10 @@ final class Workspace {
 
   /** The SAD or SATD of some rows of a tile, 16 wide. */
   int compare(byte[] tile, int offset, int height, boolean satd) {
+    Metrics metrics = slice.kernels.metrics();
+    int from = sourceAt() + offset;
     return satd
-        ? slice
-            .kernels
-            .metrics()
-            .satd(slice.source.tiles, sourceAt() + offset, tile, offset, Tile.STRIDE, 16, height)
-        : slice
-            .kernels
-            .metrics()
-            .sad16(slice.source.tiles, sourceAt() + offset, tile, offset, Tile.STRIDE, height);
+        ? metrics.satd16(slice.source.tiles, from, tile, offset, Tile.STRIDE, height)
+        : metrics.sad16(slice.source.tiles, from, tile, offset, Tile.STRIDE, height);
   }
 }

@@ -27,28 +27,36 @@ public final class Deblocker {
     for (int column = 0; column < slice.geometry.columns(); column++) {
       at.moveTo(column);
       Macroblock own = at.current();
-      filterEdges(own, at.left(), true);
-      filterEdges(own, at.above(), false);
+      boolean oneVector = !own.isIntra() && own.rowsAlike() && own.sidesAlike(0);
+      boolean seamless = oneVector && (own.pattern & 15) == 0;
+      filterBorder(own, at.left(), true, oneVector);
+      if (!seamless) {
+        filterInside(own, true, oneVector);
+      }
+      filterBorder(own, at.above(), false, oneVector);
+      if (!seamless) {
+        filterInside(own, false, oneVector);
+      }
     }
   }
 
-  private void filterEdges(Macroblock own, Macroblock before, boolean vertical) {
-    if (before != Neighbours.ABSENT) {
-      int strengths =
-          own.isIntra() || before.isIntra()
-              ? 4 * EACH
-              : interStrengths(
-                  coded(own, 0, vertical) | coded(before, 3, vertical), own, before, 0, vertical);
-      if (strengths != 0) {
-        filter.filter(vertical, 0, strengths, own.qp, before.qp);
-      }
-    }
-    boolean oneVector =
-        own.type == Macroblock.INTER_16X16
-            || (own.type == Macroblock.SKIP && slice.type == Slice.P);
-    if (oneVector && (own.pattern & 15) == 0) {
+  private void filterBorder(
+      Macroblock own, Macroblock before, boolean vertical, boolean oneVector) {
+    boolean together = oneVector && own.movesLike(before);
+    if (before == Neighbours.ABSENT || (together && ((own.pattern | before.pattern) & 15) == 0)) {
       return;
     }
+    int strengths = 4 * EACH;
+    if (!own.isIntra() && !before.isIntra()) {
+      int coded = coded(own, 0, vertical) | coded(before, 3, vertical);
+      strengths = together ? 2 * coded : interStrengths(coded, own, before, 0, vertical);
+    }
+    if (strengths != 0) {
+      filter.filter(vertical, 0, strengths, own.qp, before.qp);
+    }
+  }
+
+  private void filterInside(Macroblock own, boolean vertical, boolean oneVector) {
     int step = own.transform8x8 || (!own.isIntra() && (own.pattern & 15) == 0) ? 2 : 1;
     for (int edge = step; edge < 4; edge += step) {
       int strengths = 3 * EACH;

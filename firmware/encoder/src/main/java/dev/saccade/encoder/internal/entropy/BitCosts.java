@@ -1,6 +1,7 @@
 package dev.saccade.encoder.internal.entropy;
 
-import dev.saccade.encoder.internal.rate.FixedPoint;
+import dev.saccade.encoder.internal.picture.FixedPoint;
+import java.util.Arrays;
 
 /**
  * What bins and coefficients cost, in 256ths of a bit, by CABAC's odds in the last frame of the
@@ -16,17 +17,19 @@ public final class BitCosts {
   /** The probability of a 1 in each state. */
   private static final int[] PROBABILITIES = probabilities();
 
-  /** By 64 x kind + scan position: what a level there adds, given that a later one follows. */
-  private final int[] inner = new int[BlockKind.COUNT * 64];
+  /** In {@link #ofLevels}, by scan position: what a level adds, given that a later one follows. */
+  public static final int INNER = 0;
 
   /** What it adds to that when it is the block's last: every flag up to it, and the block's. */
-  private final int[] ending = new int[BlockKind.COUNT * 64];
+  public static final int ENDING = 64;
 
-  /** By kind, {@link #levelState} and magnitude up to {@link #LONGEST_PREFIX}. */
-  private final int[] levels = new int[BlockKind.COUNT * 8 * 16];
+  /** By magnitude, up to {@link #LONGEST_PREFIX}. */
+  private static final int LEVELS = 128;
+
+  private final int[][] byKind = new int[BlockKind.COUNT][LEVELS + LONGEST_PREFIX + 1];
 
   /** By 2 x context + bin. */
-  private final int[] bins = new int[2 * CabacTables.CONTEXTS];
+  private final int[] bins = new int[2 * Bins.CONTEXTS];
 
   public BitCosts(boolean intra, int qp) {
     byte[] states = new byte[CabacTables.CONTEXTS];
@@ -34,6 +37,7 @@ public final class BitCosts {
     CabacTables.initialise(states, intra, qp);
     addProbabilities(states, sums);
     learn(sums, 1);
+    Arrays.fill(bins, 2 * Bins.BYPASS, bins.length, BIT);
   }
 
   /** 9.3.1.1's design: the unlikely symbol's odds fall from a half by 0.9492 with each state. */
@@ -48,7 +52,7 @@ public final class BitCosts {
   }
 
   static void addProbabilities(byte[] states, int[] sums) {
-    for (int context = 0; context < states.length; context++) {
+    for (int context = 0; context < sums.length; context++) {
       sums[context] += PROBABILITIES[states[context]];
     }
   }
@@ -74,10 +78,10 @@ public final class BitCosts {
       int significant = CabacLevelWriter.significantContext(kind, position - first);
       int isLast = CabacLevelWriter.lastContext(kind, position - first);
       zeros += bins[2 * significant];
-      inner[kind * 64 + position] = extra(significant) + bins[2 * isLast];
-      ending[kind * 64 + position] = zeros + extra(isLast);
+      byKind[kind][INNER + position] = extra(significant) + bins[2 * isLast];
+      byKind[kind][ENDING + position] = zeros + extra(isLast);
     }
-    ending[kind * 64 + last] = zeros;
+    byKind[kind][ENDING + last] = zeros;
   }
 
   /** What a 1 costs more than a 0. */
@@ -89,39 +93,36 @@ public final class BitCosts {
     return bins[2 * context + bin];
   }
 
-  public int inner(int kind, int position) {
-    return inner[kind * 64 + position];
+  int of(Bins queue) {
+    int total = 0;
+    for (int i = 0; i < queue.count; i++) {
+      total += bins[queue.items[i]];
+    }
+    return total;
   }
 
-  public int ending(int kind, int position) {
-    return ending[kind * 64 + position];
-  }
-
+  /** Every level is priced as a block's first: following the contexts further saves no bits. */
   private void tabulateLevels(int kind) {
-    int base = CabacTables.LEVEL[kind];
-    for (int state = 0; state < 8; state++) {
-      int large = Math.max(0, state - 3);
-      int first = base + (large > 0 ? 0 : state + 1);
-      int rest = base + 5 + Math.min(large, kind == BlockKind.CHROMA_DC ? 3 : 4);
-      int at = (kind * 8 + state) * 16;
-      levels[at + 1] = BIT + bin(first, 0);
-      for (int magnitude = 2; magnitude <= LONGEST_PREFIX; magnitude++) {
-        levels[at + magnitude] =
-            BIT + bin(first, 1) + (magnitude - 2) * bin(rest, 1) + bin(rest, 0);
-      }
+    int first = CabacLevelWriter.firstContext(kind, 0);
+    int rest = CabacLevelWriter.restContext(kind, 0);
+    byKind[kind][LEVELS + 1] = BIT + bin(first, 0);
+    for (int magnitude = 2; magnitude <= LONGEST_PREFIX; magnitude++) {
+      byKind[kind][LEVELS + magnitude] =
+          BIT + bin(first, 1) + (magnitude - 2) * bin(rest, 1) + bin(rest, 0);
     }
   }
 
-  /** What the levels so far in a block say of the next: 0 to 3 ones, or 1 to 4 larger ones. */
-  public static int levelState(int state, int magnitude) {
-    return magnitude == 1 ? state + ((state - 3) >>> 31) : Math.max(4, Math.min(7, state + 1));
+  /** All that prices a kind of block, in one array, which spares the quantiser's registers. */
+  public int[] ofLevels(int kind) {
+    return byKind[kind];
   }
 
-  /** A level and its sign. */
-  public int level(int kind, int state, int magnitude) {
-    int cost = levels[(kind * 8 + state) * 16 + Math.min(magnitude, LONGEST_PREFIX)];
-    return magnitude <= LONGEST_PREFIX
-        ? cost
-        : cost + 2 * BIT * (31 - Integer.numberOfLeadingZeros(magnitude - LONGEST_PREFIX + 1));
+  /** A level and its sign, from {@link #ofLevels}. */
+  public static int level(int[] costs, int magnitude) {
+    if (magnitude <= LONGEST_PREFIX) {
+      return costs[LEVELS + magnitude];
+    }
+    int digits = 31 - Integer.numberOfLeadingZeros(magnitude - LONGEST_PREFIX + 1);
+    return costs[LEVELS + LONGEST_PREFIX] + 2 * BIT * digits;
   }
 }

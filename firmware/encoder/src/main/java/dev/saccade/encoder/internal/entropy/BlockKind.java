@@ -8,7 +8,7 @@ public final class BlockKind {
   public static final int CHROMA_DC = 3;
   public static final int CHROMA_AC = 4;
   public static final int LUMA_8X8 = 5;
-  static final int COUNT = 6;
+  public static final int COUNT = 6;
 
   private BlockKind() {}
 
@@ -18,7 +18,7 @@ public final class BlockKind {
   }
 
   /** The last scan position. */
-  static int last(int kind) {
+  public static int last(int kind) {
     return kind == LUMA_8X8 ? 63 : kind == CHROMA_DC ? 3 : 15;
   }
 }

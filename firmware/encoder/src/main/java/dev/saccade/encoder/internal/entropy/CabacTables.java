@@ -120,32 +120,23 @@ final class CabacTables {
   static final int[] LAST = {166, 181, 195, 210, 213, 294};
   static final int[] LEVEL = {227, 237, 247, 257, 266, 303};
 
-  /** The state after a bin, by 2 x state + bin. */
-  static final byte[] NEXT_STATE = nextStates();
-
-  /** By state, its four rangeTabLPS entries as bytes: one load that does not wait for the range. */
-  static final int[] LPS_RANGES = packedRanges();
-
   private CabacTables() {}
 
-  private static int[] packedRanges() {
-    int[] packed = new int[128];
-    for (int i = 0; i < 4 * 126; i++) {
-      packed[i / 4] |= LPS_RANGE[i / 8 * 4 + i % 4] << (8 * (i % 4));
+  /** A state's four rangeTabLPS entries, as bytes. */
+  static long lpsRanges(int state) {
+    long packed = 0;
+    for (int i = 0; i < 4; i++) {
+      packed |= (long) LPS_RANGE[state / 2 * 4 + i] << (8 * i);
     }
     return packed;
   }
 
-  private static byte[] nextStates() {
-    byte[] next = new byte[256];
-    for (int state = 0; state < 126; state++) {
-      int index = state >> 1;
-      int likely = state & 1;
-      next[2 * state + likely] = (byte) (2 * Math.min(index + 1, 62) + likely);
-      next[2 * state + 1 - likely] =
-          (byte) (2 * AFTER_LPS[index] + (index == 0 ? 1 - likely : likely));
-    }
-    return next;
+  static int nextState(int state, int bin) {
+    int index = state >> 1;
+    int likely = state & 1;
+    return bin == likely
+        ? 2 * Math.min(index + 1, 62) + likely
+        : 2 * AFTER_LPS[index] + (index == 0 ? 1 - likely : likely);
   }
 
   /** 9.3.1.1. */

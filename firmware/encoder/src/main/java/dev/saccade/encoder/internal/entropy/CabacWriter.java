@@ -1,12 +1,12 @@
 package dev.saccade.encoder.internal.entropy;
 
+import dev.saccade.encoder.internal.kernel.Tile;
 import dev.saccade.encoder.internal.picture.Levels;
 import dev.saccade.encoder.internal.picture.Macroblock;
 import dev.saccade.encoder.internal.picture.Mv;
 import dev.saccade.encoder.internal.picture.Neighbours;
 import dev.saccade.encoder.internal.picture.Slice;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /** The binarisation (9.3.2) and context choice (9.3.3.1) of each syntax element. */
 final class CabacWriter extends SliceWriter {
@@ -31,19 +31,25 @@ final class CabacWriter extends SliceWriter {
   private static final int LUMA_PATTERN = 73;
   private static final int CHROMA_PATTERN = 77;
 
+  /** The queue is coded when it holds this many bins, and at the end of a row. */
+  private static final int BATCH = 1024;
+
   private final ArithmeticCoder stream;
-  private final BinSink coder;
+  private final Bins bins;
   private final CabacLevelWriter levelWriter;
 
   /** Each context's probability of a 1, summed over the ends of the rows. */
   private final int[] probabilitySums = new int[CabacTables.CONTEXTS];
 
-  /** With a counter, a macroblock's mode goes there instead of into the stream. */
-  CabacWriter(Slice slice, BitWriter out, Neighbours at, @Nullable BinCounter counter) {
+  CabacWriter(Slice slice, BitWriter out) {
+    this(slice, out, new Neighbours(), new Bins(BATCH + Bins.MOST_IN_MACROBLOCK));
+  }
+
+  CabacWriter(Slice slice, BitWriter out, Neighbours at, Bins bins) {
     super(slice, out, at);
     stream = new ArithmeticCoder(out);
-    coder = counter == null ? stream : counter;
-    levelWriter = new CabacLevelWriter(stream);
+    this.bins = bins;
+    levelWriter = new CabacLevelWriter(bins);
   }
 
   @Override
@@ -58,12 +64,13 @@ final class CabacWriter extends SliceWriter {
   @Override
   public void writeRow(int row, Levels[] levels) {
     super.writeRow(row, levels);
+    stream.code(bins);
     BitCosts.addProbabilities(stream.states, probabilitySums);
   }
 
   @Override
   public void finish() {
-    coder.terminate();
+    stream.terminate();
   }
 
   @Override
@@ -73,17 +80,27 @@ final class CabacWriter extends SliceWriter {
 
   @Override
   void begin(Macroblock macroblock) {
+    if (bins.count > BATCH) {
+      stream.code(bins);
+    }
     if (at.index > 0) {
-      coder.goOn();
+      bins.bin(Bins.TERMINATING, 0);
     }
     writeSkipFlag(macroblock.type == Macroblock.SKIP);
   }
 
   void writeSkipFlag(boolean skipped) {
     if (slice.type != Slice.I) {
-      int around = count(at.left().type != Macroblock.SKIP, at.above().type != Macroblock.SKIP);
-      coder.flag((slice.type == Slice.P ? P_SKIP : B_SKIP) + around, skipped);
+      bins.flag(skipContext(), skipped);
     }
+  }
+
+  int skipContext() {
+    // SKIP is the only type with bit 3.
+    return (slice.type == Slice.P ? P_SKIP : B_SKIP)
+        + 2
+        - (at.left().type >> 3)
+        - (at.above().type >> 3);
   }
 
   private static int count(boolean left, boolean above) {
@@ -112,30 +129,30 @@ final class CabacWriter extends SliceWriter {
 
   private void writePType(Macroblock macroblock) {
     int type = macroblock.type;
-    coder.flag(P_TYPE, macroblock.isIntra());
+    bins.flag(P_TYPE, macroblock.isIntra());
     if (macroblock.isIntra()) {
       writeIntraType(macroblock, P_INTRA_TYPE, P_INTRA_TYPE + 1, 0);
       return;
     }
     boolean halves = type == Macroblock.INTER_16X8 || type == Macroblock.INTER_8X16;
-    coder.flag(P_TYPE + 1, halves);
-    coder.flag(
+    bins.flag(P_TYPE + 1, halves);
+    bins.flag(
         P_TYPE + (halves ? 3 : 2), type == Macroblock.INTER_16X8 || type == Macroblock.INTER_8X8);
     for (int i = 0; i < 4 && type == Macroblock.INTER_8X8; i++) {
-      coder.bin(P_SUB_TYPE, 1);
+      bins.bin(P_SUB_TYPE, 1);
     }
   }
 
   private void writeBType(Macroblock macroblock) {
     int around = count(at.left().type < Macroblock.DIRECT, at.above().type < Macroblock.DIRECT);
-    coder.flag(B_TYPE + around, macroblock.type != Macroblock.DIRECT);
+    bins.flag(B_TYPE + around, macroblock.type != Macroblock.DIRECT);
     if (macroblock.type == Macroblock.DIRECT) {
       return;
     }
     int type = macroblock.isIntra() ? B_8X8 + 1 : bType(macroblock);
-    coder.flag(B_TYPE + 3, type > 2);
+    bins.flag(B_TYPE + 3, type > 2);
     if (type <= 2) {
-      coder.bin(B_TYPE + 5, type - 1);
+      bins.bin(B_TYPE + 5, type - 1);
       return;
     }
     // Table 9-37: four more bins, or five for types 12 to 21.
@@ -145,7 +162,7 @@ final class CabacWriter extends SliceWriter {
             ? type + 4
             : type <= 10 ? type - 3 : type == 11 ? 0b1110 : type == B_8X8 ? 0b1111 : 0b1101;
     for (int i = count - 1; i >= 0; i--) {
-      coder.bin(B_TYPE + (i == count - 1 ? 4 : 5), (rest >> i) & 1);
+      bins.bin(B_TYPE + (i == count - 1 ? 4 : 5), (rest >> i) & 1);
     }
     if (macroblock.isIntra()) {
       writeIntraType(macroblock, B_INTRA_TYPE, B_INTRA_TYPE + 1, 0);
@@ -156,58 +173,58 @@ final class CabacWriter extends SliceWriter {
   }
 
   private void writeBSubType(int lists) {
-    coder.bin(B_SUB_TYPE, 1);
-    coder.flag(B_SUB_TYPE + 1, lists == Macroblock.BOTH_LISTS);
+    bins.bin(B_SUB_TYPE, 1);
+    bins.flag(B_SUB_TYPE + 1, lists == Macroblock.BOTH_LISTS);
     if (lists == Macroblock.BOTH_LISTS) {
-      coder.bin(B_SUB_TYPE + 2, 0);
-      coder.bin(B_SUB_TYPE + 3, 0);
+      bins.bin(B_SUB_TYPE + 2, 0);
+      bins.bin(B_SUB_TYPE + 3, 0);
     }
-    coder.flag(B_SUB_TYPE + 3, lists == 2);
+    bins.flag(B_SUB_TYPE + 3, lists == 2);
   }
 
   /** In an I slice each bin has its own context ({@code apart} is 1); elsewhere pairs share one. */
   private void writeIntraType(Macroblock macroblock, int first, int rest, int apart) {
-    coder.flag(first, macroblock.type != Macroblock.INTRA_NXN);
-    if (macroblock.type == Macroblock.PCM) {
-      coder.terminate();
-    } else if (macroblock.type == Macroblock.INTRA_16X16) {
-      coder.goOn();
-      coder.flag(rest, (macroblock.pattern & 15) != 0);
-      coder.flag(rest + 1, macroblock.pattern >= 16);
+    bins.flag(first, macroblock.type != Macroblock.INTRA_NXN);
+    if (macroblock.type == Macroblock.INTRA_16X16) {
+      bins.bin(Bins.TERMINATING, 0);
+      bins.flag(rest, (macroblock.pattern & 15) != 0);
+      bins.flag(rest + 1, macroblock.pattern >= 16);
       if (macroblock.pattern >= 16) {
-        coder.flag(rest + 1 + apart, macroblock.pattern >= 32);
+        bins.flag(rest + 1 + apart, macroblock.pattern >= 32);
       }
-      coder.bin(rest + 2 + apart, macroblock.intra16x16Mode >> 1);
-      coder.bin(rest + 2 + 2 * apart, macroblock.intra16x16Mode & 1);
+      bins.bin(rest + 2 + apart, macroblock.intra16x16Mode >> 1);
+      bins.bin(rest + 2 + 2 * apart, macroblock.intra16x16Mode & 1);
     }
   }
 
   @Override
   void writeSamples(Levels levels) {
+    stream.code(bins);
+    stream.terminate();
+    out.reserve(Tile.SIZE);
     super.writeSamples(levels);
     stream.start();
   }
 
   @Override
   void writeTransformSize(boolean is8x8) {
-    coder.flag(
+    bins.flag(
         CabacTables.TRANSFORM_SIZE + count(at.left().transform8x8, at.above().transform8x8), is8x8);
   }
 
   @Override
   void writeIntraMode(int remainder) {
-    coder.flag(PREDICTED_MODE, remainder < 0);
+    bins.flag(PREDICTED_MODE, remainder < 0);
     for (int i = 0; i < 3 && remainder >= 0; i++) {
-      coder.bin(OTHER_MODE, remainder >> i & 1);
+      bins.bin(OTHER_MODE, remainder >> i & 1);
     }
   }
 
   @Override
   void writeChromaMode(int mode) {
-    coder.flag(
-        CHROMA_MODE + count(at.left().chromaMode != 0, at.above().chromaMode != 0), mode > 0);
+    bins.flag(CHROMA_MODE + count(at.left().chromaMode != 0, at.above().chromaMode != 0), mode > 0);
     for (int i = 1; i <= Math.min(mode, 2); i++) {
-      coder.flag(CHROMA_MODE + 3, mode > i);
+      bins.flag(CHROMA_MODE + 3, mode > i);
     }
   }
 
@@ -230,9 +247,9 @@ final class CabacWriter extends SliceWriter {
             left.sendsVectors() && left.reference(0, quadrant ^ 1) > 0,
             above.sendsVectors() && above.reference(0, quadrant ^ 2) > 0);
     int reference = macroblock.reference(0, quadrant);
-    coder.bin(REFERENCE + around, reference);
+    bins.bin(REFERENCE + around, reference);
     if (reference > 0) {
-      coder.bin(REFERENCE + 4, 0);
+      bins.bin(REFERENCE + 4, 0);
     }
   }
 
@@ -247,15 +264,15 @@ final class CabacWriter extends SliceWriter {
 
   private void writeComponent(int first, int around, int value) {
     int magnitude = Math.abs(value);
-    coder.flag(first + count(around > 2, around > 32), magnitude > 0);
+    bins.flag(first + count(around > 2, around > 32), magnitude > 0);
     if (magnitude > 0) {
       for (int i = 1; i <= Math.min(magnitude, 8); i++) {
-        coder.flag(first + Math.min(i + 2, 6), magnitude > i);
+        bins.flag(first + Math.min(i + 2, 6), magnitude > i);
       }
       if (magnitude >= 9) {
-        coder.expGolomb(magnitude - 9, 3);
+        bins.expGolomb(magnitude - 9, 3);
       }
-      coder.bypass(1, value >>> 31);
+      bins.bin(Bins.BYPASS, value >>> 31);
     }
   }
 
@@ -268,27 +285,27 @@ final class CabacWriter extends SliceWriter {
     int emptyLeft = ~((left >> 1 & 0b0101) | (own << 1 & 0b1010));
     int emptyAbove = ~((above >> 2 & 0b0011) | (own << 2 & 0b1100));
     for (int q = 0; q < 4; q++) {
-      coder.bin(LUMA_PATTERN + (emptyLeft >> q & 1) + 2 * (emptyAbove >> q & 1), own >> q & 1);
+      bins.bin(LUMA_PATTERN + (emptyLeft >> q & 1) + 2 * (emptyAbove >> q & 1), own >> q & 1);
     }
-    coder.flag(CHROMA_PATTERN + weigh(left >= 16, above >= 16), own >= 16);
+    bins.flag(CHROMA_PATTERN + weigh(left >= 16, above >= 16), own >= 16);
     if (own >= 16) {
-      coder.flag(CHROMA_PATTERN + 4 + weigh(left >= 32, above >= 32), own >= 32);
+      bins.flag(CHROMA_PATTERN + 4 + weigh(left >= 32, above >= 32), own >= 32);
     }
   }
 
   @Override
   void writeQpDelta(int delta) {
     int code = delta > 0 ? 2 * delta - 1 : -2 * delta;
-    coder.flag(QP_DELTA + (previousQpDelta != 0 ? 1 : 0), code > 0);
+    bins.flag(QP_DELTA + (previousQpDelta != 0 ? 1 : 0), code > 0);
     for (int i = 1; i <= code; i++) {
-      coder.flag(QP_DELTA + Math.min(i + 1, 3), code > i);
+      bins.flag(QP_DELTA + Math.min(i + 1, 3), code > i);
     }
   }
 
   @Override
   void writeBlock(int kind, int bit, Levels levels, int group, int block) {
     int present = levels.presentIn(group, block);
-    coder.flag(CabacTables.CODED_FLAG[kind] + codedAround(bit), present != 0);
+    bins.flag(CabacTables.CODED_FLAG[kind] + codedAround(bit), present != 0);
     if (present != 0) {
       int first = BlockKind.first(kind);
       levelWriter.write(kind, present >> first, levels.values, group * 64 + block * 16 + first);

@@ -4,32 +4,31 @@ import dev.saccade.encoder.internal.picture.Macroblock;
 import dev.saccade.encoder.internal.picture.Neighbours;
 import dev.saccade.encoder.internal.picture.Slice;
 
-/** Prices a macroblock's mode by running the real syntax into a counter. One thread owns each. */
+/** Prices a macroblock's mode by the bins that the real syntax gives it. One thread owns each. */
 public final class HeaderCosts {
-  private final BinCounter counter;
+  private final Bins bins = new Bins(Bins.MOST_IN_MODE);
   private final CabacWriter syntax;
+  private BitCosts costs;
 
   public HeaderCosts(Slice slice, Neighbours at, BitCosts costs) {
-    counter = new BinCounter(costs);
-    syntax = new CabacWriter(slice, new BitWriter(), at, counter);
+    this.costs = costs;
+    syntax = new CabacWriter(slice, new BitWriter(), at, bins);
   }
 
-  public void use(BitCosts costs) {
-    counter.costs = costs;
+  public void use(BitCosts newCosts) {
+    costs = newCosts;
   }
 
   /** All of the current macroblock but its QP and its levels, in 256ths of a bit. */
   public int of(Macroblock mode) {
-    counter.total = 0;
+    bins.count = 0;
     syntax.writeSkipFlag(false);
     syntax.writeType(mode);
     syntax.writeMode(mode);
-    return counter.total;
+    return costs.of(bins);
   }
 
-  public int ofSkip() {
-    counter.total = 0;
-    syntax.writeSkipFlag(true);
-    return counter.total;
+  public int ofSkipFlag(boolean skipped) {
+    return costs.bin(syntax.skipContext(), skipped ? 1 : 0);
   }
 }

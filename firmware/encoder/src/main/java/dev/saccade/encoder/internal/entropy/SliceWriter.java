@@ -37,9 +37,7 @@ public abstract sealed class SliceWriter permits CabacWriter, CavlcWriter {
   }
 
   public static SliceWriter create(Slice slice, BitWriter out) {
-    return slice.tools.has(Tool.CABAC)
-        ? new CabacWriter(slice, out, new Neighbours(), null)
-        : new CavlcWriter(slice, out);
+    return slice.tools.has(Tool.CABAC) ? new CabacWriter(slice, out) : new CavlcWriter(slice, out);
   }
 
   /** Begins the slice's data, after its header. */

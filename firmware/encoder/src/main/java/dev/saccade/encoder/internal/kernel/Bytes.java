@@ -32,6 +32,17 @@ public final class Bytes {
     INTS.set(data, at, samples);
   }
 
+  /** The sum of eight samples. */
+  public static int sum(long samples) {
+    long evens = 0x00FF00FF00FF00FFL;
+    return sumOfWords((samples & evens) + ((samples >>> 8) & evens));
+  }
+
+  /** The sum of the four words of a long, which must fit a word. */
+  static int sumOfWords(long words) {
+    return (int) ((words * 0x0001000100010001L) >>> 48);
+  }
+
   public static byte clip(int sample) {
     return (byte) Math.max(0, Math.min(255, sample));
   }

@@ -41,17 +41,19 @@ final class Drill {
         () -> results[0] += k.sad16(source, 0, planes, MIDDLE, STRIDE, size()),
         () -> results[0] += k.sad8(source, 0, planes, MIDDLE, STRIDE, size()),
         () -> results[0] += k.sadToMean16(source, 0, planes, MIDDLE, 1, STRIDE, size()),
-        () -> results[0] += k.satd(source, 0, planes, MIDDLE, STRIDE, size(), 8 << (turn >> 1 & 1)),
+        () -> results[0] += k.satd16(source, 0, planes, MIDDLE, STRIDE, size()),
+        () -> results[0] += k.satd8(source, 0, planes, MIDDLE, STRIDE, size()),
         () -> k.squaredErrors(source, 0, tile, results));
   }
 
   List<Runnable> of(Interpolation k) {
     return List.of(
-        () -> k.copy(planes, MIDDLE, STRIDE, tile, 0, Tile.STRIDE, size()),
+        () -> k.copy(planes, MIDDLE, STRIDE, tile, 0, size()),
+        () -> k.copyQuadrant(planes, MIDDLE, STRIDE, tile, 0),
         () -> k.mean(planes, MIDDLE, planes, 1, STRIDE, tile, 0, size() >> (turn >> 1 & 1)),
         () -> k.chroma(planes, MIDDLE, STRIDE, 0, 0, tile, Tile.CHROMA, size() / 2),
         () -> k.chroma(planes, MIDDLE, STRIDE, 3, 5, tile, Tile.CHROMA, size() / 2),
-        () -> k.interleave(tile, planes, PLANE, STRIDE),
+        () -> k.store(tile, planes, PLANE, planes, 2 * PLANE, STRIDE),
         () -> k.halfPixels(planes, MIDDLE, STRIDE, PLANE, scratch),
         () -> k.downscale(source, 0, planes, PLANE, STRIDE));
   }

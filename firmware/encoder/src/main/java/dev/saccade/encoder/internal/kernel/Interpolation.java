@@ -10,10 +10,13 @@ public interface Interpolation {
   int PATCH_HEIGHT = 16;
 
   /** The length of {@link #halfPixels}'s scratch array. */
-  int PATCH_SCRATCH = PATCH_WIDTH * (PATCH_HEIGHT + 5);
+  int PATCH_SCRATCH = 2 * PATCH_WIDTH * (PATCH_HEIGHT + 5);
 
-  /** Copies an even number of rows. */
-  void copy(byte[] in, int from, int inStride, byte[] out, int to, int outStride, int height);
+  /** Copies 8 or 16 rows into a tile. */
+  void copy(byte[] in, int from, int stride, byte[] tile, int to, int height);
+
+  /** Copies an 8x8 block into a quadrant of a tile. */
+  void copyQuadrant(byte[] in, int from, int stride, byte[] tile, int to);
 
   /** Writes the rounded mean of two blocks into a tile. */
   void mean(byte[] a, int aAt, byte[] b, int bAt, int stride, byte[] tile, int to, int height);
@@ -21,8 +24,8 @@ public interface Interpolation {
   /** Predicts from interleaved CbCr into a tile's chroma rows, at an offset in eighths. */
   void chroma(byte[] in, int from, int stride, int dx, int dy, byte[] tile, int to, int height);
 
-  /** Writes a tile's chroma rows as interleaved CbCr. */
-  void interleave(byte[] tile, byte[] out, int to, int stride);
+  /** Writes a tile into a picture, whose chroma is interleaved CbCr. */
+  void store(byte[] tile, byte[] luma, int lumaAt, byte[] chroma, int chromaAt, int stride);
 
   /**
    * Fills one patch of the three planes that follow the full-pixel plane in {@code planes}: half a

@@ -1,5 +1,6 @@
 package dev.saccade.encoder.internal.kernel;
 
+import java.util.function.IntUnaryOperator;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.ShortVector;
@@ -23,7 +24,14 @@ final class Lanes {
 
   static final ShortVector LOW_BYTE = ShortVector.broadcast(SHORTS, (short) 255);
 
+  static final IntVector SEVEN_BITS = IntVector.broadcast(INTS, 0x7F7F7F7F);
+
   private Lanes() {}
+
+  /** The same offset, but known to be small: C2 then folds what is added to it into the address. */
+  static int index(int offset) {
+    return offset & 0x1FFFFFFF;
+  }
 
   static ShortVector shorts(int... values) {
     short[] lanes = new short[values.length];
@@ -35,9 +43,13 @@ final class Lanes {
 
   /** A reordering of words, as byte indexes: the only kind that AVX2 and NEON shuffle directly. */
   static byte[] order(int... words) {
-    byte[] bytes = new byte[2 * words.length];
+    return bytes(i -> 2 * words[i >> 1] + (i & 1));
+  }
+
+  static byte[] bytes(IntUnaryOperator ofLane) {
+    byte[] bytes = new byte[16];
     for (int i = 0; i < bytes.length; i++) {
-      bytes[i] = (byte) (2 * words[i >> 1] + (i & 1));
+      bytes[i] = (byte) ofLane.applyAsInt(i);
     }
     return bytes;
   }

@@ -12,9 +12,16 @@ public interface Metrics {
   int sadToMean16(
       byte[] source, int at, byte[] other, int first, int second, int stride, int height);
 
-  /** Half the sum of the absolute 4x4 Hadamard coefficients of the difference. */
-  int satd(byte[] source, int at, byte[] other, int otherAt, int stride, int width, int height);
+  /** Half the sum of the absolute 4x4 Hadamard coefficients of the difference, 16 wide. */
+  int satd16(byte[] source, int at, byte[] other, int otherAt, int stride, int height);
 
-  /** The squared error of two whole tiles. Quadrant q's is the sum of entries 2q and 2q + 1. */
-  void squaredErrors(byte[] source, int at, byte[] prediction, int[] halves);
+  /** As {@link #satd16}, 8 wide. */
+  int satd8(byte[] source, int at, byte[] other, int otherAt, int stride, int height);
+
+  /**
+   * The squared error of two whole tiles. Quadrant q's is the sum of entries 2q and 2q + 1.
+   *
+   * @return the luma's SAD, which comes almost free
+   */
+  int squaredErrors(byte[] source, int at, byte[] prediction, int[] halves);
 }

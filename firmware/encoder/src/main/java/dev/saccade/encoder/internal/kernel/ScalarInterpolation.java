@@ -5,10 +5,16 @@ import static dev.saccade.encoder.internal.kernel.Tile.STRIDE;
 /** Sample movers and filters, a sample at a time. */
 final class ScalarInterpolation implements Interpolation {
   @Override
-  public void copy(
-      byte[] in, int from, int inStride, byte[] out, int to, int outStride, int height) {
+  public void copy(byte[] in, int from, int stride, byte[] tile, int to, int height) {
     for (int y = 0; y < height; y++) {
-      System.arraycopy(in, from + y * inStride, out, to + y * outStride, 16);
+      System.arraycopy(in, from + y * stride, tile, to + y * STRIDE, 16);
+    }
+  }
+
+  @Override
+  public void copyQuadrant(byte[] in, int from, int stride, byte[] tile, int to) {
+    for (int y = 0; y < 8; y++) {
+      System.arraycopy(in, from + y * stride, tile, to + y * STRIDE, 8);
     }
   }
 
@@ -36,11 +42,14 @@ final class ScalarInterpolation implements Interpolation {
   }
 
   @Override
-  public void interleave(byte[] tile, byte[] out, int to, int stride) {
-    for (int from = Tile.CHROMA; from < Tile.SIZE; from += STRIDE, to += stride) {
+  public void store(byte[] tile, byte[] luma, int lumaAt, byte[] chroma, int chromaAt, int stride) {
+    for (int y = 0; y < 16; y++) {
+      System.arraycopy(tile, y * STRIDE, luma, lumaAt + y * stride, 16);
+    }
+    for (int from = Tile.CHROMA; from < Tile.SIZE; from += STRIDE, chromaAt += stride) {
       for (int x = 0; x < 8; x++) {
-        out[to + 2 * x] = tile[from + x];
-        out[to + 2 * x + 1] = tile[from + 8 + x];
+        chroma[chromaAt + 2 * x] = tile[from + x];
+        chroma[chromaAt + 2 * x + 1] = tile[from + 8 + x];
       }
     }
   }

@@ -39,7 +39,16 @@ public final class ScalarMetrics implements Metrics {
   }
 
   @Override
-  public int satd(
+  public int satd16(byte[] source, int at, byte[] other, int otherAt, int stride, int height) {
+    return satd(source, at, other, otherAt, stride, 16, height);
+  }
+
+  @Override
+  public int satd8(byte[] source, int at, byte[] other, int otherAt, int stride, int height) {
+    return satd(source, at, other, otherAt, stride, 8, height);
+  }
+
+  private static int satd(
       byte[] source, int at, byte[] other, int otherAt, int stride, int width, int height) {
     int sum = 0;
     for (int y = 0; y < height; y += 4) {
@@ -50,7 +59,7 @@ public final class ScalarMetrics implements Metrics {
     return sum;
   }
 
-  /** {@link #satd} of one 4x4 block, which is too small to gain from vectors. */
+  /** {@link #satd8} of one 4x4 block, which is too small to gain from vectors. */
   public static int satd4x4(byte[] source, int at, byte[] other, int otherAt, int stride) {
     int sum = 0;
     // Each of a row's four horizontal coefficients takes 16 bits of a long.
@@ -84,7 +93,7 @@ public final class ScalarMetrics implements Metrics {
   }
 
   @Override
-  public void squaredErrors(byte[] source, int at, byte[] prediction, int[] halves) {
+  public int squaredErrors(byte[] source, int at, byte[] prediction, int[] halves) {
     for (int half = 0; half < 12; half++) {
       int start = (half >> 2) * 8 * STRIDE + (half & 3) * 4;
       int sum = 0;
@@ -96,5 +105,6 @@ public final class ScalarMetrics implements Metrics {
       }
       halves[half] = sum;
     }
+    return sad16(source, at, prediction, 0, STRIDE, 16);
   }
 }

@@ -2,9 +2,12 @@ package dev.saccade.encoder.internal.kernel;
 
 import static dev.saccade.encoder.internal.kernel.Lanes.BYTES;
 import static dev.saccade.encoder.internal.kernel.Lanes.EIGHT_BYTES;
+import static dev.saccade.encoder.internal.kernel.Lanes.INTS;
 import static dev.saccade.encoder.internal.kernel.Lanes.LOW_BYTE;
+import static dev.saccade.encoder.internal.kernel.Lanes.SEVEN_BITS;
 import static dev.saccade.encoder.internal.kernel.Lanes.SHORTS;
 import static dev.saccade.encoder.internal.kernel.Lanes.ZERO;
+import static dev.saccade.encoder.internal.kernel.Lanes.index;
 import static dev.saccade.encoder.internal.kernel.Tile.STRIDE;
 import static jdk.incubator.vector.VectorOperators.ASHR;
 import static jdk.incubator.vector.VectorOperators.LSHL;
@@ -14,39 +17,87 @@ import static jdk.incubator.vector.VectorOperators.SADD;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
 import jdk.incubator.vector.ByteVector;
+import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.ShortVector;
-import jdk.incubator.vector.VectorShuffle;
 
 /**
  * Sample movers and filters on vectors; {@link ScalarInterpolation} explains each. Sixteen bytes
- * read as words give the even samples by a mask and the odd ones by a shift, with no widening.
+ * read as words give every other sample by a mask, with no widening. Shifts work on ints where they
+ * can, as x86 takes a count for words from a register.
  */
 final class VectorInterpolation implements Interpolation {
-  private static final VectorShuffle<Byte> SEPARATE =
-      VectorShuffle.fromOp(BYTES, i -> (i & 7) * 2 + (i >> 3));
-  private static final VectorShuffle<Byte> INTERLEAVE =
-      VectorShuffle.fromOp(BYTES, i -> (i & 1) * 8 + (i >> 1));
+  private static final byte[] SEPARATE = Lanes.bytes(i -> (i & 7) * 2 + (i >> 3));
+  private static final byte[] INTERLEAVE = Lanes.bytes(i -> (i & 1) * 8 + (i >> 1));
+
+  /** Eight copies of each number to 8. C2 would repeat a broadcast in every turn of a loop. */
+  private static final short[] WEIGHTS = new short[9 * 8];
+
+  private static final IntVector EVEN_BYTES = IntVector.broadcast(INTS, 0x00FF00FF);
+  private static final IntVector ODD_BYTES = IntVector.broadcast(INTS, 0xFF00FF00);
+  private static final ShortVector FIVE = ShortVector.broadcast(SHORTS, (short) 5);
+  private static final ShortVector TWENTY = ShortVector.broadcast(SHORTS, (short) 20);
+  private static final ShortVector ROUNDING = ShortVector.broadcast(SHORTS, (short) 16);
+
+  /** The largest sums that give a sample after a shift by 5, and by 6. */
+  private static final ShortVector MOST_OF_5 = ShortVector.broadcast(SHORTS, (short) (255 << 5));
+
+  private static final ShortVector MOST_OF_6 = ShortVector.broadcast(SHORTS, (short) (255 << 6));
+
+  /** In the scratch array, the horizontal sums come first and the widened samples from here. */
+  private static final int SAMPLES = PATCH_SCRATCH / 2;
+
+  static {
+    for (int i = 0; i < WEIGHTS.length; i++) {
+      WEIGHTS[i] = (short) (i / 8);
+    }
+  }
 
   @Override
-  public void copy(
-      byte[] in, int from, int inStride, byte[] out, int to, int outStride, int height) {
-    for (int y = 0; y < height; y += 2, from += 2 * inStride, to += 2 * outStride) {
-      ByteVector.fromArray(BYTES, in, from).intoArray(out, to);
-      ByteVector.fromArray(BYTES, in, from + inStride).intoArray(out, to + outStride);
+  public void copy(byte[] in, int from, int stride, byte[] tile, int to, int height) {
+    int step = index(stride);
+    for (int end = to + height * STRIDE; to < end; from += 4 * step, to += 4 * STRIDE) {
+      ByteVector.fromArray(BYTES, in, index(from)).intoArray(tile, index(to));
+      ByteVector.fromArray(BYTES, in, index(from) + step).intoArray(tile, index(to) + STRIDE);
+      ByteVector.fromArray(BYTES, in, index(from) + 2 * step)
+          .intoArray(tile, index(to) + 2 * STRIDE);
+      ByteVector.fromArray(BYTES, in, index(from) + 3 * step)
+          .intoArray(tile, index(to) + 3 * STRIDE);
+    }
+  }
+
+  @Override
+  public void copyQuadrant(byte[] in, int from, int stride, byte[] tile, int to) {
+    int step = index(stride);
+    for (int half = 0; half < 2; half++, from += 4 * step, to += 4 * STRIDE) {
+      ByteVector.fromArray(EIGHT_BYTES, in, index(from)).intoArray(tile, index(to));
+      ByteVector.fromArray(EIGHT_BYTES, in, index(from) + step).intoArray(tile, index(to) + STRIDE);
+      ByteVector.fromArray(EIGHT_BYTES, in, index(from) + 2 * step)
+          .intoArray(tile, index(to) + 2 * STRIDE);
+      ByteVector.fromArray(EIGHT_BYTES, in, index(from) + 3 * step)
+          .intoArray(tile, index(to) + 3 * STRIDE);
     }
   }
 
   @Override
   public void mean(
       byte[] a, int aAt, byte[] b, int bAt, int stride, byte[] tile, int to, int height) {
-    for (int end = to + height * STRIDE; to < end; aAt += stride, bAt += stride, to += STRIDE) {
-      ShortVector p = ByteVector.fromArray(BYTES, a, aAt).reinterpretAsShorts();
-      ShortVector q = ByteVector.fromArray(BYTES, b, bAt).reinterpretAsShorts();
+    int step = index(stride);
+    for (int end = to + height * STRIDE;
+        to < end;
+        aAt += 2 * step, bAt += 2 * step, to += 2 * STRIDE) {
+      IntVector p = ByteVector.fromArray(BYTES, a, index(aAt)).reinterpretAsInts();
+      IntVector q = ByteVector.fromArray(BYTES, b, index(bAt)).reinterpretAsInts();
       // (p + q + 1) / 2 is (p | q) - (p ^ q) / 2, which carries nothing from byte to byte.
       p.or(q)
-          .sub(p.lanewise(XOR, q).lanewise(LSHR, 1).and((short) 0x7F7F))
+          .sub(p.lanewise(XOR, q).lanewise(LSHR, 1).and(SEVEN_BITS))
           .reinterpretAsBytes()
-          .intoArray(tile, to);
+          .intoArray(tile, index(to));
+      p = ByteVector.fromArray(BYTES, a, index(aAt) + step).reinterpretAsInts();
+      q = ByteVector.fromArray(BYTES, b, index(bAt) + step).reinterpretAsInts();
+      p.or(q)
+          .sub(p.lanewise(XOR, q).lanewise(LSHR, 1).and(SEVEN_BITS))
+          .reinterpretAsBytes()
+          .intoArray(tile, index(to) + STRIDE);
     }
   }
 
@@ -61,110 +112,190 @@ final class VectorInterpolation implements Interpolation {
   }
 
   private static void separate(byte[] in, int from, int stride, byte[] tile, int to, int height) {
+    ByteVector order = ByteVector.fromArray(BYTES, SEPARATE, 0);
     for (int end = to + height * STRIDE; to < end; from += stride, to += STRIDE) {
-      ByteVector.fromArray(BYTES, in, from).rearrange(SEPARATE).intoArray(tile, to);
+      order.selectFrom(ByteVector.fromArray(BYTES, in, from)).intoArray(tile, to);
     }
   }
 
   private static void blendChroma(
       byte[] in, int from, int stride, int dx, int dy, byte[] tile, int to, int height) {
-    ShortVector left = ShortVector.broadcast(SHORTS, (short) (8 - dx));
-    ShortVector right = ShortVector.broadcast(SHORTS, (short) dx);
-    ShortVector up = ShortVector.broadcast(SHORTS, (short) (8 - dy));
-    ShortVector down = ShortVector.broadcast(SHORTS, (short) dy);
-    ShortVector a = ByteVector.fromArray(BYTES, in, from).reinterpretAsShorts();
-    ShortVector b = ByteVector.fromArray(BYTES, in, from + 2).reinterpretAsShorts();
-    ShortVector cbAbove = a.and(LOW_BYTE).mul(left).add(b.and(LOW_BYTE).mul(right));
-    ShortVector crAbove = a.lanewise(LSHR, 8).mul(left).add(b.lanewise(LSHR, 8).mul(right));
+    ByteVector order = ByteVector.fromArray(BYTES, SEPARATE, 0);
+    ShortVector left = ShortVector.fromArray(SHORTS, WEIGHTS, 8 * (8 - dx));
+    ShortVector right = ShortVector.fromArray(SHORTS, WEIGHTS, 8 * dx);
+    ShortVector up = ShortVector.fromArray(SHORTS, WEIGHTS, 8 * (8 - dy));
+    ShortVector down = ShortVector.fromArray(SHORTS, WEIGHTS, 8 * dy);
+    int row = index(from);
+    ShortVector cbAbove =
+        ByteVector.fromArray(BYTES, in, row)
+            .reinterpretAsShorts()
+            .and(LOW_BYTE)
+            .mul(left)
+            .add(
+                ByteVector.fromArray(BYTES, in, row + 2)
+                    .reinterpretAsShorts()
+                    .and(LOW_BYTE)
+                    .mul(right));
+    ShortVector crAbove =
+        ByteVector.fromArray(BYTES, in, row + 1)
+            .reinterpretAsShorts()
+            .and(LOW_BYTE)
+            .mul(left)
+            .add(
+                ByteVector.fromArray(BYTES, in, row + 3)
+                    .reinterpretAsShorts()
+                    .and(LOW_BYTE)
+                    .mul(right));
     for (int end = to + height * STRIDE; to < end; to += STRIDE) {
-      from += stride;
-      a = ByteVector.fromArray(BYTES, in, from).reinterpretAsShorts();
-      b = ByteVector.fromArray(BYTES, in, from + 2).reinterpretAsShorts();
-      ShortVector cbBelow = a.and(LOW_BYTE).mul(left).add(b.and(LOW_BYTE).mul(right));
-      ShortVector crBelow = a.lanewise(LSHR, 8).mul(left).add(b.lanewise(LSHR, 8).mul(right));
-      ShortVector cb = cbAbove.mul(up).add(cbBelow.mul(down)).add((short) 32).lanewise(LSHR, 6);
-      ShortVector cr = crAbove.mul(up).add(crBelow.mul(down)).add((short) 32).lanewise(LSHR, 6);
-      cb.or(cr.lanewise(LSHL, 8)).reinterpretAsBytes().rearrange(SEPARATE).intoArray(tile, to);
+      row = index(row + stride);
+      ShortVector cbBelow =
+          ByteVector.fromArray(BYTES, in, row)
+              .reinterpretAsShorts()
+              .and(LOW_BYTE)
+              .mul(left)
+              .add(
+                  ByteVector.fromArray(BYTES, in, row + 2)
+                      .reinterpretAsShorts()
+                      .and(LOW_BYTE)
+                      .mul(right));
+      ShortVector crBelow =
+          ByteVector.fromArray(BYTES, in, row + 1)
+              .reinterpretAsShorts()
+              .and(LOW_BYTE)
+              .mul(left)
+              .add(
+                  ByteVector.fromArray(BYTES, in, row + 3)
+                      .reinterpretAsShorts()
+                      .and(LOW_BYTE)
+                      .mul(right));
+      ShortVector cb = cbAbove.mul(up).add(cbBelow.mul(down)).add((short) 32);
+      ShortVector cr = crAbove.mul(up).add(crBelow.mul(down)).add((short) 32);
+      order
+          .selectFrom(
+              cb.reinterpretAsInts()
+                  .lanewise(LSHR, 6)
+                  .and(EVEN_BYTES)
+                  .or(cr.reinterpretAsInts().lanewise(LSHL, 2).and(ODD_BYTES))
+                  .reinterpretAsBytes())
+          .intoArray(tile, to);
       cbAbove = cbBelow;
       crAbove = crBelow;
     }
   }
 
   @Override
-  public void interleave(byte[] tile, byte[] out, int to, int stride) {
-    for (int from = Tile.CHROMA; from < Tile.SIZE; from += STRIDE, to += stride) {
-      ByteVector.fromArray(BYTES, tile, from).rearrange(INTERLEAVE).intoArray(out, to);
+  public void store(byte[] tile, byte[] luma, int lumaAt, byte[] chroma, int chromaAt, int stride) {
+    ByteVector order = ByteVector.fromArray(BYTES, INTERLEAVE, 0);
+    int step = index(stride);
+    for (int from = 0;
+        from < Tile.CHROMA;
+        from += 4 * STRIDE, lumaAt += 4 * step, chromaAt += 2 * step) {
+      ByteVector.fromArray(BYTES, tile, from).intoArray(luma, index(lumaAt));
+      ByteVector.fromArray(BYTES, tile, from + STRIDE).intoArray(luma, index(lumaAt) + step);
+      ByteVector.fromArray(BYTES, tile, from + 2 * STRIDE)
+          .intoArray(luma, index(lumaAt) + 2 * step);
+      ByteVector.fromArray(BYTES, tile, from + 3 * STRIDE)
+          .intoArray(luma, index(lumaAt) + 3 * step);
+      int colour = Tile.CHROMA + (from >> 1);
+      order
+          .selectFrom(ByteVector.fromArray(BYTES, tile, colour))
+          .intoArray(chroma, index(chromaAt));
+      order
+          .selectFrom(ByteVector.fromArray(BYTES, tile, colour + STRIDE))
+          .intoArray(chroma, index(chromaAt) + step);
     }
   }
 
   @Override
   public void halfPixels(byte[] planes, int at, int stride, int planeSize, short[] scratch) {
     filterAcross(planes, at - 2 * stride, stride, planeSize, scratch);
-    filterDown(planes, at, stride, 2 * planeSize);
+    filterDown(scratch, planes, at + 2 * planeSize, stride);
     filterSumsDown(scratch, planes, at + 3 * planeSize, stride);
   }
 
-  /** Also keeps the unrounded sums: for each 16 samples, the even ones and then the odd ones. */
+  /** Also keeps the sums and the samples: for each 16, the even ones and then the odd ones. */
   private static void filterAcross(byte[] planes, int at, int stride, int toOutput, short[] sums) {
-    for (int i = 0; i < PATCH_SCRATCH; i += 16) {
-      int sample = at + (i >> PATCH_SHIFT) * stride + (i & (PATCH_WIDTH - 1));
-      ShortVector a = ByteVector.fromArray(BYTES, planes, sample - 2).reinterpretAsShorts();
-      ShortVector b = ByteVector.fromArray(BYTES, planes, sample).reinterpretAsShorts();
-      ShortVector c = ByteVector.fromArray(BYTES, planes, sample + 2).reinterpretAsShorts();
-      ShortVector d = ByteVector.fromArray(BYTES, planes, sample + 4).reinterpretAsShorts();
-      ShortVector t1 = a.lanewise(LSHR, 8);
-      ShortVector t2 = b.and(LOW_BYTE);
-      ShortVector t3 = b.lanewise(LSHR, 8);
-      ShortVector t4 = c.and(LOW_BYTE);
-      ShortVector t5 = c.lanewise(LSHR, 8);
+    for (int i = 0; i < SAMPLES; i += 16) {
+      int first = index(at + (i >> PATCH_SHIFT) * stride + (i & (PATCH_WIDTH - 1)) - 2);
+      ShortVector t0 =
+          ByteVector.fromArray(BYTES, planes, first).reinterpretAsShorts().and(LOW_BYTE);
+      ShortVector t1 =
+          ByteVector.fromArray(BYTES, planes, first + 1).reinterpretAsShorts().and(LOW_BYTE);
+      ShortVector t2 =
+          ByteVector.fromArray(BYTES, planes, first + 2).reinterpretAsShorts().and(LOW_BYTE);
+      ShortVector t3 =
+          ByteVector.fromArray(BYTES, planes, first + 3).reinterpretAsShorts().and(LOW_BYTE);
+      ShortVector t4 =
+          ByteVector.fromArray(BYTES, planes, first + 4).reinterpretAsShorts().and(LOW_BYTE);
+      ShortVector t5 =
+          ByteVector.fromArray(BYTES, planes, first + 5).reinterpretAsShorts().and(LOW_BYTE);
+      ShortVector t6 =
+          ByteVector.fromArray(BYTES, planes, first + 6).reinterpretAsShorts().and(LOW_BYTE);
       ShortVector even =
-          t2.add(t3).lanewise(LSHL, 2).sub(t1.add(t4)).mul((short) 5).add(a.and(LOW_BYTE).add(t5));
+          t2.add(t3).mul(TWENTY).sub(t1.add(t4).mul(FIVE)).add(t0.add(t5).add(ROUNDING));
       ShortVector odd =
-          t3.add(t4).lanewise(LSHL, 2).sub(t2.add(t5)).mul((short) 5).add(d.and(LOW_BYTE).add(t1));
+          t3.add(t4).mul(TWENTY).sub(t2.add(t5).mul(FIVE)).add(t1.add(t6).add(ROUNDING));
       even.intoArray(sums, i);
       odd.intoArray(sums, i + 8);
-      even = even.add((short) 16).lanewise(ASHR, 5).max(ZERO).min(LOW_BYTE);
-      odd = odd.add((short) 16).lanewise(ASHR, 5).max(ZERO).min(LOW_BYTE);
-      even.or(odd.lanewise(LSHL, 8)).reinterpretAsBytes().intoArray(planes, sample + toOutput);
+      t2.intoArray(sums, SAMPLES + i);
+      t3.intoArray(sums, SAMPLES + i + 8);
+      even = even.max(ZERO).min(MOST_OF_5);
+      odd = odd.max(ZERO).min(MOST_OF_5);
+      even.reinterpretAsInts()
+          .lanewise(LSHR, 5)
+          .and(EVEN_BYTES)
+          .or(odd.reinterpretAsInts().lanewise(LSHL, 3).and(ODD_BYTES))
+          .reinterpretAsBytes()
+          .intoArray(planes, first + 2 + toOutput);
     }
   }
 
-  private static void filterDown(byte[] planes, int at, int stride, int toOutput) {
-    for (int i = 0; i < PATCH_WIDTH * PATCH_HEIGHT; i += 16) {
-      int sample = at + (i >> PATCH_SHIFT) * stride + (i & (PATCH_WIDTH - 1));
-      ShortVector a =
-          ByteVector.fromArray(BYTES, planes, sample - 2 * stride).reinterpretAsShorts();
-      ShortVector b = ByteVector.fromArray(BYTES, planes, sample - stride).reinterpretAsShorts();
-      ShortVector c = ByteVector.fromArray(BYTES, planes, sample).reinterpretAsShorts();
-      ShortVector d = ByteVector.fromArray(BYTES, planes, sample + stride).reinterpretAsShorts();
-      ShortVector e =
-          ByteVector.fromArray(BYTES, planes, sample + 2 * stride).reinterpretAsShorts();
-      ShortVector f =
-          ByteVector.fromArray(BYTES, planes, sample + 3 * stride).reinterpretAsShorts();
-      ShortVector odd =
-          c.lanewise(LSHR, 8)
-              .add(d.lanewise(LSHR, 8))
-              .lanewise(LSHL, 2)
-              .sub(b.lanewise(LSHR, 8).add(e.lanewise(LSHR, 8)))
-              .mul((short) 5)
-              .add(a.lanewise(LSHR, 8).add(f.lanewise(LSHR, 8)));
-      // The filter is linear: on whole words it gives the even sums plus 256 times the odd ones.
+  private static void filterDown(short[] sums, byte[] planes, int at, int stride) {
+    int w = PATCH_WIDTH;
+    for (int i = 0; i < w * PATCH_HEIGHT; i += 16) {
+      int j = SAMPLES + i;
       ShortVector even =
-          c.add(d)
-              .lanewise(LSHL, 2)
-              .sub(b.add(e))
-              .mul((short) 5)
-              .add(a.add(f))
-              .sub(odd.lanewise(LSHL, 8));
-      even = even.add((short) 16).lanewise(ASHR, 5).max(ZERO).min(LOW_BYTE);
-      odd = odd.add((short) 16).lanewise(ASHR, 5).max(ZERO).min(LOW_BYTE);
-      even.or(odd.lanewise(LSHL, 8)).reinterpretAsBytes().intoArray(planes, sample + toOutput);
+          ShortVector.fromArray(SHORTS, sums, j + 2 * w)
+              .add(ShortVector.fromArray(SHORTS, sums, j + 3 * w))
+              .mul(TWENTY)
+              .sub(
+                  ShortVector.fromArray(SHORTS, sums, j + w)
+                      .add(ShortVector.fromArray(SHORTS, sums, j + 4 * w))
+                      .mul(FIVE))
+              .add(
+                  ROUNDING
+                      .add(ShortVector.fromArray(SHORTS, sums, j))
+                      .add(ShortVector.fromArray(SHORTS, sums, j + 5 * w)))
+              .max(ZERO)
+              .min(MOST_OF_5);
+      j += 8;
+      ShortVector odd =
+          ShortVector.fromArray(SHORTS, sums, j + 2 * w)
+              .add(ShortVector.fromArray(SHORTS, sums, j + 3 * w))
+              .mul(TWENTY)
+              .sub(
+                  ShortVector.fromArray(SHORTS, sums, j + w)
+                      .add(ShortVector.fromArray(SHORTS, sums, j + 4 * w))
+                      .mul(FIVE))
+              .add(
+                  ROUNDING
+                      .add(ShortVector.fromArray(SHORTS, sums, j))
+                      .add(ShortVector.fromArray(SHORTS, sums, j + 5 * w)))
+              .max(ZERO)
+              .min(MOST_OF_5);
+      even.reinterpretAsInts()
+          .lanewise(LSHR, 5)
+          .and(EVEN_BYTES)
+          .or(odd.reinterpretAsInts().lanewise(LSHL, 3).and(ODD_BYTES))
+          .reinterpretAsBytes()
+          .intoArray(planes, at + (i >> PATCH_SHIFT) * stride + (i & (w - 1)));
     }
   }
 
   /**
    * Divides outer - 5 middle + 20 inner by 16 in two exact steps, to stay within 16 bits. One sum
-   * can still pass them, and saturates: only where the sample clips anyway.
+   * can still pass them, and saturates: only where the sample clips anyway. The taps add up to 32,
+   * so the rounding that the sums already hold is the one needed here.
    */
   private static void filterSumsDown(short[] sums, byte[] planes, int at, int stride) {
     int w = PATCH_WIDTH;
@@ -204,9 +335,12 @@ final class VectorInterpolation implements Interpolation {
               .lanewise(SADD, inner)
               .lanewise(ASHR, 2)
               .add(inner);
-      even = even.add((short) 32).lanewise(ASHR, 6).max(ZERO).min(LOW_BYTE);
-      odd = odd.add((short) 32).lanewise(ASHR, 6).max(ZERO).min(LOW_BYTE);
-      even.or(odd.lanewise(LSHL, 8))
+      even = even.max(ZERO).min(MOST_OF_6);
+      odd = odd.max(ZERO).min(MOST_OF_6);
+      even.reinterpretAsInts()
+          .lanewise(LSHR, 6)
+          .and(EVEN_BYTES)
+          .or(odd.reinterpretAsInts().lanewise(LSHL, 2).and(ODD_BYTES))
           .reinterpretAsBytes()
           .intoArray(planes, at + (i >> PATCH_SHIFT) * stride + (i & (w - 1)));
     }

@@ -39,8 +39,19 @@ public final class Macroblock {
   /** For each inter type from 16x16, the quadrants that start a partition, as bits. */
   private static final int[] PARTITION_STARTS = {0b0001, 0b0101, 0b0011, 0b1111};
 
-  /** Eight vectors by list and quadrant, then their eight differences from the prediction. */
-  private final int[] motion = new int[16];
+  /**
+   * By list, the vectors of the upper and the lower two quadrants, and their differences from the
+   * prediction. As fields they need no second object, no bounds checks and no loop to copy.
+   */
+  private long upper0;
+
+  private long lower0;
+  private long upper1;
+  private long lower1;
+  private long upperDifference0;
+  private long lowerDifference0;
+  private long upperDifference1;
+  private long lowerDifference1;
 
   /** A reference index, or -1, in each byte, by list and quadrant. */
   public long references = NO_REFERENCES;
@@ -102,11 +113,17 @@ public final class Macroblock {
   }
 
   public int vector(int list, int quadrant) {
-    return motion[list * 4 + quadrant];
+    return list == 0 ? pick(upper0, lower0, quadrant) : pick(upper1, lower1, quadrant);
   }
 
   public int difference(int list, int quadrant) {
-    return motion[8 + list * 4 + quadrant];
+    return list == 0
+        ? pick(upperDifference0, lowerDifference0, quadrant)
+        : pick(upperDifference1, lowerDifference1, quadrant);
+  }
+
+  private static int pick(long upper, long lower, int quadrant) {
+    return (int) ((quadrant < 2 ? upper : lower) >> (32 * (quadrant & 1)));
   }
 
   public int intraMode(int block) {
@@ -122,34 +139,72 @@ public final class Macroblock {
     pattern = 0;
     chromaMode = 0;
     transform8x8 = false;
-    for (int i = 0; i < 16; i++) {
-      motion[i] = 0;
-    }
+    upper0 = lower0 = upperDifference0 = lowerDifference0 = 0;
+    upper1 = lower1 = upperDifference1 = lowerDifference1 = 0;
   }
 
   /** Sets one list's motion for the whole macroblock. */
   public void setMotion(int list, int reference, int vector, int difference) {
-    long lane = 0xFFFFFFFFL << (list * 32);
-    references = (references & ~lane) | ((reference & 255) * 0x0101010101010101L & lane);
-    for (int i = 0; i < 4; i++) {
-      motion[list * 4 + i] = vector;
-      motion[8 + list * 4 + i] = difference;
+    setReferences(0xFFFFFFFFL << (list * 32), reference);
+    if (list == 0) {
+      upper0 = lower0 = twice(vector);
+      upperDifference0 = lowerDifference0 = twice(difference);
+    } else {
+      upper1 = lower1 = twice(vector);
+      upperDifference1 = lowerDifference1 = twice(difference);
     }
   }
 
   /** Sets one list's motion for one quadrant. */
   public void setMotion(int list, int quadrant, int reference, int vector, int difference) {
-    int shift = list * 32 + quadrant * 8;
-    references = (references & ~(255L << shift)) | (reference & 255L) << shift;
-    motion[list * 4 + quadrant] = vector;
-    motion[8 + list * 4 + quadrant] = difference;
+    setReferences(255L << (list * 32 + quadrant * 8), reference);
+    long half = 0xFFFFFFFFL << (32 * (quadrant & 1));
+    long upper = quadrant < 2 ? half : 0;
+    long lower = half ^ upper;
+    if (list == 0) {
+      upper0 = blend(upper0, twice(vector), upper);
+      lower0 = blend(lower0, twice(vector), lower);
+      upperDifference0 = blend(upperDifference0, twice(difference), upper);
+      lowerDifference0 = blend(lowerDifference0, twice(difference), lower);
+    } else {
+      upper1 = blend(upper1, twice(vector), upper);
+      lower1 = blend(lower1, twice(vector), lower);
+      upperDifference1 = blend(upperDifference1, twice(difference), upper);
+      lowerDifference1 = blend(lowerDifference1, twice(difference), lower);
+    }
   }
 
-  /** Whether two quadrants are predicted alike. */
-  public boolean sameMotion(int a, int b) {
-    return motion[a] == motion[b]
-        && motion[4 + a] == motion[4 + b]
-        && (((references >> (8 * a)) ^ (references >> (8 * b))) & 0xFF000000FFL) == 0;
+  private void setReferences(long mask, int reference) {
+    references = blend(references, (reference & 255) * 0x0101010101010101L, mask);
+  }
+
+  private static long twice(int vector) {
+    return Integer.toUnsignedLong(vector) * 0x100000001L;
+  }
+
+  private static long blend(long kept, long taken, long mask) {
+    return kept ^ ((kept ^ taken) & mask);
+  }
+
+  /** Whether another has the same motion in every quadrant. */
+  public boolean movesLike(Macroblock other) {
+    long first = (upper0 ^ other.upper0) | (lower0 ^ other.lower0);
+    long second = (upper1 ^ other.upper1) | (lower1 ^ other.lower1);
+    return (first | second | (references ^ other.references)) == 0;
+  }
+
+  /** Whether the lower quadrants are predicted as the upper ones are. */
+  public boolean rowsAlike() {
+    long lists = (references ^ (references >> 16)) & 0xFFFF0000FFFFL;
+    return (lists | (upper0 ^ lower0) | (upper1 ^ lower1)) == 0;
+  }
+
+  /** Whether the right quadrant of a row is predicted as its left one is. */
+  public boolean sidesAlike(int leftQuadrant) {
+    long first = leftQuadrant == 0 ? upper0 : lower0;
+    long second = leftQuadrant == 0 ? upper1 : lower1;
+    long lists = ((references ^ (references >> 8)) >> (8 * leftQuadrant)) & 0xFF000000FFL;
+    return (lists | (((first ^ (first << 32)) | (second ^ (second << 32))) >>> 32)) == 0;
   }
 
   /** Takes another's mode, and keeps its own QP and search result. */
@@ -162,6 +217,13 @@ public final class Macroblock {
     intra16x16Mode = other.intra16x16Mode;
     chromaMode = other.chromaMode;
     transform8x8 = other.transform8x8;
-    System.arraycopy(other.motion, 0, motion, 0, 16);
+    upper0 = other.upper0;
+    lower0 = other.lower0;
+    upper1 = other.upper1;
+    lower1 = other.lower1;
+    upperDifference0 = other.upperDifference0;
+    lowerDifference0 = other.lowerDifference0;
+    upperDifference1 = other.upperDifference1;
+    lowerDifference1 = other.lowerDifference1;
   }
 }

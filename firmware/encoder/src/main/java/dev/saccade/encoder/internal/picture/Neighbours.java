@@ -10,6 +10,9 @@ public final class Neighbours {
   public int index;
   private int columns;
   private Macroblock[] all = {};
+  private Macroblock current = ABSENT;
+  private Macroblock left = ABSENT;
+  private Macroblock above = ABSENT;
 
   private static Macroblock absent() {
     Macroblock macroblock = new Macroblock();
@@ -26,6 +29,9 @@ public final class Neighbours {
   public void moveTo(int newColumn) {
     column = newColumn;
     index = row * columns + newColumn;
+    current = all[index];
+    left = hasLeft() ? all[index - 1] : ABSENT;
+    above = hasAbove() ? all[index - columns] : ABSENT;
   }
 
   public boolean hasLeft() {
@@ -41,15 +47,15 @@ public final class Neighbours {
   }
 
   public Macroblock current() {
-    return all[index];
+    return current;
   }
 
   public Macroblock left() {
-    return hasLeft() ? all[index - 1] : ABSENT;
+    return left;
   }
 
   public Macroblock above() {
-    return hasAbove() ? all[index - columns] : ABSENT;
+    return above;
   }
 
   public Macroblock aboveRight() {
@@ -66,9 +72,9 @@ public final class Neighbours {
     if ((x == 0 && !hasLeft()) || (block < 4 && !hasAbove())) {
       return 2;
     }
-    int left = x > 0 ? (int) (ownModes >> (4 * block - 4)) & 15 : left().intraMode(block + 3);
-    int above =
+    int leftMode = x > 0 ? (int) (ownModes >> (4 * block - 4)) & 15 : left().intraMode(block + 3);
+    int aboveMode =
         block >= 4 ? (int) (ownModes >> (4 * block - 16)) & 15 : above().intraMode(block + 12);
-    return Math.min(left, above);
+    return Math.min(leftMode, aboveMode);
   }
 }

@@ -59,6 +59,9 @@ public final class ReferencePicture {
 
   private int generation;
 
+  @SuppressWarnings("UnusedVariable") // Written so that the reads are not optimised away.
+  private int fetched;
+
   public ReferencePicture(Geometry geometry) {
     this.geometry = geometry;
     // An odd number of cache lines, so that the rows of a block fall into different cache sets.
@@ -117,6 +120,22 @@ public final class ReferencePicture {
       filter.halfPixels(luma, at, stride, planeSize, scratch);
       patches.setRelease(patch, generation);
     }
+  }
+
+  /**
+   * Reads through a row of macroblocks, which brings it into the cache in one stream. Stored block
+   * by block instead, each of its lines would stall the core in turn.
+   */
+  public void fetchRow(int row) {
+    fetched = fetch(luma, lumaAt(0, row * 16), 16) + fetch(chroma, chromaAt(0, row * 8), 8);
+  }
+
+  private int fetch(byte[] plane, int start, int lines) {
+    int sum = 0;
+    for (int i = start, end = start + lines * stride; i < end; i += 64) {
+      sum += plane[i];
+    }
+    return sum;
   }
 
   /** Repeats the edges of a finished row of macroblocks into the margin. */

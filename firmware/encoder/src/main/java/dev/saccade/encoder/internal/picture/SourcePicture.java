@@ -1,7 +1,6 @@
 package dev.saccade.encoder.internal.picture;
 
 import dev.saccade.encoder.Picture;
-import dev.saccade.encoder.internal.kernel.Bytes;
 import dev.saccade.encoder.internal.kernel.Interpolation;
 import dev.saccade.encoder.internal.kernel.Tile;
 import java.util.Arrays;
@@ -63,35 +62,21 @@ public final class SourcePicture {
     int whole = row * 16 + 16 <= geometry.height() ? geometry.width() / 16 : 0;
     int first = row * geometry.columns() * Tile.SIZE;
     Picture.Plane luma = picture.y();
-    int from = luma.offset() + row * 16 * luma.stride();
-    for (int column = 0; column < whole; column++) {
-      mover.copy(
-          luma.data(),
-          from + column * 16,
-          luma.stride(),
-          tiles,
-          first + column * Tile.SIZE,
-          Tile.STRIDE,
-          16);
+    Picture.Plane cb = picture.u();
+    Picture.Plane cr = picture.v();
+    int lumaAt = luma.offset() + row * 16 * luma.stride();
+    int cbAt = cb.offset() + row * 8 * cb.stride();
+    int crAt = cr.offset() + row * 8 * cr.stride();
+    for (int column = 0, to = first; column < whole; column++, to += Tile.SIZE) {
+      mover.copy(luma.data(), lumaAt + column * 16, luma.stride(), tiles, to, 16);
+      mover.copyQuadrant(cb.data(), cbAt + column * 8, cb.stride(), tiles, to + Tile.CHROMA);
+      mover.copyQuadrant(cr.data(), crAt + column * 8, cr.stride(), tiles, to + Tile.CHROMA + 8);
     }
-    loadChroma(picture.u(), row, whole, first + Tile.CHROMA);
-    loadChroma(picture.v(), row, whole, first + Tile.CHROMA + 8);
     for (int column = whole; column < geometry.columns(); column++) {
       int to = first + column * Tile.SIZE;
       loadEdge(luma, 0, column, row, to);
-      loadEdge(picture.u(), 1, column, row, to + Tile.CHROMA);
-      loadEdge(picture.v(), 1, column, row, to + Tile.CHROMA + 8);
-    }
-  }
-
-  private void loadChroma(Picture.Plane plane, int row, int columns, int to) {
-    byte[] data = plane.data();
-    for (int y = 0; y < 8; y++) {
-      int from = plane.offset() + (row * 8 + y) * plane.stride();
-      for (int column = 0; column < columns; column++) {
-        Bytes.put8(
-            tiles, to + column * Tile.SIZE + y * Tile.STRIDE, Bytes.get8(data, from + column * 8));
-      }
+      loadEdge(cb, 1, column, row, to + Tile.CHROMA);
+      loadEdge(cr, 1, column, row, to + Tile.CHROMA + 8);
     }
   }
 

@@ -27,18 +27,16 @@ public final class DirectionalPredictor {
   /** The 4x4 blocks, as raster bits, whose above-right neighbour is an earlier block inside. */
   private static final int ABOVE_RIGHT_INSIDE = 0b0101_0111_0101_0000;
 
+  /** In {@link #runs}, after the line: the mean of samples i and i + 1, and the 1-2-1 mean at i. */
+  private static final int TWO_TAPS = 40;
+
+  private static final int THREE_TAPS = 80;
+
+  /** Where a mode whose rows are in none of those lays them out. */
+  private static final int SPARE = 120;
+
   private final IntraBorder border;
-  private final byte[] line = new byte[40];
-
-  /** Entry i: the mean of samples i and i + 1, and the 1-2-1 mean around sample i. */
-  private final byte[] twoTaps = new byte[40];
-
-  private final byte[] threeTaps = new byte[40];
-
-  /** Up the left side, two-tap and three-tap means in turn; then three-tap means along the top. */
-  private final byte[] upward = new byte[32];
-
-  private final byte[] downward = new byte[32];
+  private final byte[] runs = new byte[SPARE + 40];
   private int size;
   private boolean hasLeft;
   private boolean hasAbove;
@@ -53,22 +51,21 @@ public final class DirectionalPredictor {
     hasLeft = x > 0 || border.at.hasLeft();
     hasAbove = y > 0 || border.at.hasAbove();
     for (int i = 0; i < size; i++) {
-      line[CORNER - 1 - i] = x > 0 ? tile[(y + i) * STRIDE + x - 1] : border.left[y + i];
+      runs[CORNER - 1 - i] = x > 0 ? tile[(y + i) * STRIDE + x - 1] : border.left[y + i];
     }
-    line[CORNER] = corner(tile, x, y);
+    runs[CORNER] = corner(tile, x, y);
     byte[] above = y > 0 ? tile : border.above;
     int from = y > 0 ? (y - 1) * STRIDE + x : IntraBorder.OWN + x;
-    Bytes.put8(line, CORNER + 1, Bytes.get8(above, from));
+    Bytes.put8(runs, CORNER + 1, Bytes.get8(above, from));
     long aboveRight =
         hasAboveRight(x, y)
             ? Bytes.get8(above, x + size < 16 ? from + size : 2 * IntraBorder.OWN)
-            : (line[CORNER + size] & 255) * Bytes.EIGHT_COPIES;
-    Bytes.put8(line, CORNER + 1 + size, aboveRight);
+            : (runs[CORNER + size] & 255) * Bytes.EIGHT_COPIES;
+    Bytes.put8(runs, CORNER + 1 + size, aboveRight);
     if (size == 8) {
       smoothLine();
     }
     findMeans();
-    interleaveLeftMeans();
   }
 
   private byte corner(byte[] tile, int x, int y) {
@@ -88,36 +85,25 @@ public final class DirectionalPredictor {
   /** 8.3.2.2.1. With only one side present, that side's first sample stands in for the corner. */
   private void smoothLine() {
     if (!hasLeft || !hasAbove) {
-      line[CORNER] = line[hasLeft ? CORNER - 1 : CORNER + 1];
+      runs[CORNER] = runs[hasLeft ? CORNER - 1 : CORNER + 1];
     }
     findMeans();
-    System.arraycopy(threeTaps, 0, line, 0, 32);
+    System.arraycopy(runs, THREE_TAPS, runs, 0, 32);
   }
 
   /** Eight means at a time: no step carries from one byte of a long into the next. */
   private void findMeans() {
-    line[CORNER - 1 - size] = line[CORNER - size];
-    line[CORNER + 1 + 2 * size] = line[CORNER + 2 * size];
+    runs[CORNER - 1 - size] = runs[CORNER - size];
+    runs[CORNER + 1 + 2 * size] = runs[CORNER + 2 * size];
     long sevenBits = 0x7F * Bytes.EIGHT_COPIES;
     for (int i = CORNER - size; i <= CORNER + 2 * size; i += 8) {
-      long before = Bytes.get8(line, i - 1);
-      long own = Bytes.get8(line, i);
-      long after = Bytes.get8(line, i + 1);
+      long before = Bytes.get8(runs, i - 1);
+      long own = Bytes.get8(runs, i);
+      long after = Bytes.get8(runs, i + 1);
       long outer = (before & after) + ((before ^ after) >>> 1 & sevenBits);
-      Bytes.put8(twoTaps, i, (own | after) - ((own ^ after) >>> 1 & sevenBits));
-      Bytes.put8(threeTaps, i, (own | outer) - ((own ^ outer) >>> 1 & sevenBits));
+      Bytes.put8(runs, TWO_TAPS + i, (own | after) - ((own ^ after) >>> 1 & sevenBits));
+      Bytes.put8(runs, THREE_TAPS + i, (own | outer) - ((own ^ outer) >>> 1 & sevenBits));
     }
-  }
-
-  private void interleaveLeftMeans() {
-    for (int i = 0; i < size; i++) {
-      upward[2 * i] = twoTaps[CORNER - size + i];
-      upward[2 * i + 1] = threeTaps[CORNER - size + i + 1];
-      downward[2 * i] = twoTaps[CORNER - 2 - i];
-      downward[2 * i + 1] = threeTaps[CORNER - 2 - i];
-    }
-    Bytes.put8(upward, 2 * size, Bytes.get8(threeTaps, CORNER + 1));
-    Bytes.put8(downward, 2 * size - 2, (line[CORNER - size] & 255) * Bytes.EIGHT_COPIES);
   }
 
   public boolean allows(int mode) {
@@ -130,46 +116,79 @@ public final class DirectionalPredictor {
   }
 
   public void predict(int mode, byte[] tile, int to) {
-    long mean = mode == DC ? mean() * Bytes.EIGHT_COPIES : 0;
-    for (int y = 0; y < size; y++, to += STRIDE) {
-      long samples = mode == DC ? mean : row(mode, y);
-      if (size == 8) {
-        Bytes.put8(tile, to, samples);
-      } else {
-        Bytes.put4(tile, to, (int) samples);
+    switch (mode) {
+      case VERTICAL -> copyRows(CORNER + 1, 0, 0, tile, to);
+      case HORIZONTAL -> {
+        for (int y = 0; y < size; y++) {
+          put(tile, to + y * STRIDE, (runs[CORNER - 1 - y] & 255) * Bytes.EIGHT_COPIES);
+        }
       }
+      case DC -> copyRows(layOutMean(), 0, 0, tile, to);
+      case DOWN_LEFT -> copyRows(THREE_TAPS + CORNER + 2, 1, 2, tile, to);
+      case DOWN_RIGHT -> copyRows(THREE_TAPS + CORNER, -1, -2, tile, to);
+      case VERTICAL_RIGHT -> copyRows(layOutVerticalRight(), 16, -1, tile, to);
+      case HORIZONTAL_DOWN -> copyRows(layOutHorizontalDown(), -2, -4, tile, to);
+      case VERTICAL_LEFT -> copyRows(TWO_TAPS + CORNER + 1, THREE_TAPS - TWO_TAPS + 1, 1, tile, to);
+      default -> copyRows(layOutHorizontalUp(), 2, 4, tile, to);
     }
   }
 
-  private long row(int mode, int y) {
-    return switch (mode) {
-      case VERTICAL -> Bytes.get8(line, CORNER + 1);
-      case HORIZONTAL -> (line[CORNER - 1 - y] & 255) * Bytes.EIGHT_COPIES;
-      case DOWN_LEFT -> Bytes.get8(threeTaps, CORNER + 2 + y);
-      case DOWN_RIGHT -> Bytes.get8(threeTaps, CORNER - y);
-      case VERTICAL_RIGHT -> verticalRightRow(y);
-      case HORIZONTAL_DOWN -> Bytes.get8(upward, 2 * (size - 1 - y));
-      case VERTICAL_LEFT ->
-          Bytes.get8((y & 1) == 0 ? twoTaps : threeTaps, CORNER + 1 + (y + 1) / 2);
-      default -> Bytes.get8(downward, 2 * y);
-    };
+  private void copyRows(int from, int toOddRow, int toNextPair, byte[] tile, int to) {
+    for (int end = to + size * STRIDE; to < end; to += 2 * STRIDE, from += toNextPair) {
+      put(tile, to, Bytes.get8(runs, from));
+      put(tile, to + STRIDE, Bytes.get8(runs, from + toOddRow));
+    }
+  }
+
+  private void put(byte[] tile, int to, long samples) {
+    if (size == 8) {
+      Bytes.put8(tile, to, samples);
+    } else {
+      Bytes.put4(tile, to, (int) samples);
+    }
+  }
+
+  /** Each of these returns where the first row starts. */
+  private int layOutMean() {
+    long block = -1L >>> (64 - 8 * size);
+    int sum =
+        (hasAbove ? Bytes.sum(Bytes.get8(runs, CORNER + 1) & block) : 0)
+            + (hasLeft ? Bytes.sum(Bytes.get8(runs, CORNER - size) & block) : 0);
+    int count = (hasAbove ? size : 0) + (hasLeft ? size : 0);
+    int mean = count == 0 ? 128 : (sum + count / 2) >> Integer.numberOfTrailingZeros(count);
+    Bytes.put8(runs, SPARE, mean * Bytes.EIGHT_COPIES);
+    return SPARE;
   }
 
   /** Each row is the one two above it, moved right to let in a sample from the left side. */
-  private long verticalRightRow(int y) {
-    long samples = Bytes.get8((y & 1) == 0 ? twoTaps : threeTaps, CORNER);
-    for (int row = 2 + (y & 1); row <= y; row += 2) {
-      samples = samples << 8 | (threeTaps[CORNER + 1 - row] & 255);
+  private int layOutVerticalRight() {
+    int even = SPARE + 4;
+    Bytes.put8(runs, even, Bytes.get8(runs, TWO_TAPS + CORNER));
+    Bytes.put8(runs, even + 16, Bytes.get8(runs, THREE_TAPS + CORNER));
+    for (int i = 1; i < size / 2; i++) {
+      runs[even - i] = runs[THREE_TAPS + CORNER + 1 - 2 * i];
+      runs[even + 16 - i] = runs[THREE_TAPS + CORNER - 2 * i];
     }
-    return samples;
+    return even;
   }
 
-  private int mean() {
-    int sum = 0;
-    for (int i = 1; i <= size; i++) {
-      sum += (hasAbove ? line[CORNER + i] & 255 : 0) + (hasLeft ? line[CORNER - i] & 255 : 0);
+  /** Up the left side, two-tap and three-tap means in turn; then three-tap means along the top. */
+  private int layOutHorizontalDown() {
+    for (int i = 0; i < size; i++) {
+      runs[SPARE + 2 * i] = runs[TWO_TAPS + CORNER - size + i];
+      runs[SPARE + 2 * i + 1] = runs[THREE_TAPS + CORNER - size + i + 1];
     }
-    int count = (hasAbove ? size : 0) + (hasLeft ? size : 0);
-    return count == 0 ? 128 : (sum + count / 2) >> Integer.numberOfTrailingZeros(count);
+    Bytes.put8(runs, SPARE + 2 * size, Bytes.get8(runs, THREE_TAPS + CORNER + 1));
+    return SPARE + 2 * (size - 1);
+  }
+
+  /** The same down the left side, and then its last sample. */
+  private int layOutHorizontalUp() {
+    for (int i = 0; i < size; i++) {
+      runs[SPARE + 2 * i] = runs[TWO_TAPS + CORNER - 2 - i];
+      runs[SPARE + 2 * i + 1] = runs[THREE_TAPS + CORNER - 2 - i];
+    }
+    Bytes.put8(runs, SPARE + 2 * size - 2, (runs[CORNER - size] & 255) * Bytes.EIGHT_COPIES);
+    return SPARE;
   }
 }

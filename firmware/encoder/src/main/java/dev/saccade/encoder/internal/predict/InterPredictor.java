@@ -18,6 +18,9 @@ public final class InterPredictor {
 
   private static final int HORIZONTAL_RANGE = 2040;
 
+  /** In quarter pixels: a power of two that lies inside the margins and every level's range. */
+  private static final int ALWAYS_IN_REACH = 128;
+
   /**
    * Each quarter-pixel position, by 4 y + x, is the mean of two samples of the half-pixel grid.
    * These are the planes that hold them; at a half-pixel position the two are one.
@@ -60,6 +63,10 @@ public final class InterPredictor {
   public boolean reaches(int vector) {
     int x = Mv.x(vector);
     int y = Mv.y(vector);
+    return (Math.abs(x) | Math.abs(y)) < ALWAYS_IN_REACH || withinBounds(x, y);
+  }
+
+  private boolean withinBounds(int x, int y) {
     return x > 4 * leftmost() - 4
         && x < 4 * rightmost() + 4
         && y > 4 * topmost() - 4
@@ -87,11 +94,10 @@ public final class InterPredictor {
 
   /** Predicts all three planes of a macroblock from its motion. */
   public void predict(Macroblock mode, byte[] tile) {
-    boolean rowsAlike = mode.sameMotion(0, 2) && mode.sameMotion(1, 3);
-    int height = rowsAlike ? 16 : 8;
+    int height = mode.rowsAlike() ? 16 : 8;
     for (int quadrant = 0, top = 0; top < 16; quadrant += 2, top += height) {
       predictRows(mode, quadrant, top, height, tile);
-      if (!mode.sameMotion(quadrant, quadrant + 1)) {
+      if (!mode.sidesAlike(quadrant)) {
         // The kernels are 16 wide, so the right half is predicted whole and then cut out.
         predictRows(mode, quadrant + 1, top, height, rightHalf);
         takeRightHalf(top, height, tile);
@@ -154,7 +160,7 @@ public final class InterPredictor {
     int origin = picture.lumaAt(at.column * 16, at.row * 16 + top);
     int first = firstBlock(picture, origin, x, y);
     if (((x | y) & 1) == 0) {
-      kernels.copy(picture.luma, first, picture.stride, tile, top * STRIDE, STRIDE, height);
+      kernels.copy(picture.luma, first, picture.stride, tile, top * STRIDE, height);
     } else {
       int second = secondBlock(picture, origin, x, y);
       kernels.mean(

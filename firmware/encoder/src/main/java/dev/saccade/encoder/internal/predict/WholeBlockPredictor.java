@@ -72,13 +72,17 @@ public final class WholeBlockPredictor {
   }
 
   private int mean(int aboveAt, int leftAt, int size, boolean useAbove, boolean useLeft) {
-    int sum = 0;
-    for (int i = 0; i < size; i++) {
-      sum += useAbove ? border.above[IntraBorder.OWN + aboveAt + i] & 255 : 0;
-      sum += useLeft ? border.left[leftAt + i] & 255 : 0;
-    }
+    int sum =
+        (useAbove ? sum(border.above, IntraBorder.OWN + aboveAt, size) : 0)
+            + (useLeft ? sum(border.left, leftAt, size) : 0);
     int count = (useAbove ? size : 0) + (useLeft ? size : 0);
     return count == 0 ? 128 : (sum + count / 2) >> Integer.numberOfTrailingZeros(count);
+  }
+
+  private static int sum(byte[] samples, int at, int count) {
+    return count == 4
+        ? Bytes.sum(Integer.toUnsignedLong(Bytes.get4(samples, at)))
+        : Bytes.sum(Bytes.get8(samples, at)) + Bytes.sum(Bytes.get8(samples, at + 8));
   }
 
   private void extend(int mode, int plane, int size, byte[] tile, int to) {

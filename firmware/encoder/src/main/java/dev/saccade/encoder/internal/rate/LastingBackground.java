@@ -1,5 +1,6 @@
 package dev.saccade.encoder.internal.rate;
 
+import dev.saccade.encoder.internal.picture.FixedPoint;
 import dev.saccade.encoder.internal.picture.Geometry;
 import dev.saccade.encoder.internal.picture.Macroblock;
 import dev.saccade.encoder.internal.picture.Mv;

@@ -2,6 +2,7 @@ package dev.saccade.encoder.internal.rate;
 
 import dev.saccade.encoder.EncoderConfig;
 import dev.saccade.encoder.RateMode;
+import dev.saccade.encoder.internal.picture.FixedPoint;
 import dev.saccade.encoder.internal.picture.Qp;
 
 /**

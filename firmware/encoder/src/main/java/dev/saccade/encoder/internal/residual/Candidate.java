@@ -1,5 +1,6 @@
 package dev.saccade.encoder.internal.residual;
 
+import dev.saccade.encoder.internal.kernel.Metrics;
 import dev.saccade.encoder.internal.kernel.Tile;
 import dev.saccade.encoder.internal.picture.Levels;
 import dev.saccade.encoder.internal.picture.Macroblock;
@@ -15,7 +16,12 @@ public final class Candidate {
   public final byte[] tile = new byte[Tile.SIZE];
 
   /** The tile's squared error when it was last measured, two entries for each quadrant. */
-  public final int[] errors = new int[12];
+  private final int[] errors = new int[12];
+
+  /** Its whole squared error and its luma's SAD, from the same time. */
+  public int error;
+
+  public int sad;
 
   public Levels levels = new Levels();
 
@@ -32,11 +38,13 @@ public final class Candidate {
   }
 
   public int lumaError() {
-    return error(0) + error(1) + error(2) + error(3);
+    return error - error(4) - error(5);
   }
 
-  public int error() {
-    return lumaError() + error(4) + error(5);
+  /** Compares the tile, as it stands, with the source's. */
+  public void measure(Metrics metrics, byte[] source, int at) {
+    sad = metrics.squaredErrors(source, at, tile, errors);
+    error = error(5) + error(4) + error(3) + error(2) + error(1) + error(0);
   }
 
   /** Forgets all levels, and keeps the prediction. */

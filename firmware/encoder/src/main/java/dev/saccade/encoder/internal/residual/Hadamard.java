@@ -4,15 +4,11 @@ package dev.saccade.encoder.internal.residual;
 final class Hadamard {
   private Hadamard() {}
 
-  static void twoByTwo(int[] c) {
-    int upperSum = c[0] + c[1];
-    int upperDifference = c[0] - c[1];
-    int lowerSum = c[2] + c[3];
-    int lowerDifference = c[2] - c[3];
-    c[0] = upperSum + lowerSum;
-    c[1] = upperDifference + lowerDifference;
-    c[2] = upperSum - lowerSum;
-    c[3] = upperDifference - lowerDifference;
+  static void twoByTwo(int a, int b, int c, int d, short[] out) {
+    out[0] = (short) (a + b + c + d);
+    out[1] = (short) (a - b + c - d);
+    out[2] = (short) (a + b - c - d);
+    out[3] = (short) (a - b - c + d);
   }
 
   static void fourByFour(int[] c) {

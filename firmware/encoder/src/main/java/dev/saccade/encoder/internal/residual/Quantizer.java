@@ -2,6 +2,7 @@ package dev.saccade.encoder.internal.residual;
 
 import dev.saccade.encoder.Tool;
 import dev.saccade.encoder.internal.entropy.BitCosts;
+import dev.saccade.encoder.internal.entropy.BlockKind;
 import dev.saccade.encoder.internal.picture.Qp;
 import dev.saccade.encoder.internal.picture.Toolset;
 
@@ -17,19 +18,13 @@ final class Quantizer {
   /** Charged for a level past that, so that the macroblock goes as PCM. */
   private static final int OVERFLOW_BITS = 4096 * BitCosts.BIT;
 
-  /** The trellis starts from the nearest level. */
-  private static final int ROUNDING = 128;
+  /** The trellis rounds a little down, by what the next level up typically costs more. */
+  private static final int ROUNDING = 94;
 
-  /** A level's bits are priced at so many sixteenths of lambda. */
+  /** A level's bits are priced at so many sixteenths of lambda; for inter, by depth. */
   private static final int INTRA_PRICE = 16;
 
-  private static final int INTER_PRICE = 18;
-
-  /** The candidates, signed and in 256ths of a step, by their place in a group of levels. */
-  final int[] scaled = new int[64];
-
-  /** Their {@link Scaling#weights}. */
-  final int[] weights = new int[64];
+  private static final int[] INTER_PRICE = {22, 22, 18, 18};
 
   Scaling small = Scaling.of(0, false);
   Scaling large = Scaling.of(0, true);
@@ -40,25 +35,35 @@ final class Quantizer {
 
   int bits;
 
-  private final byte[] positions = new byte[64];
-  private final long[] gains = new long[64];
-  private final int[] costs = new int[64];
+  private final short[] coefficients;
+
+  /** By scan position: the bits of the levels kept after it. */
+  private final int[] spentAfter = new int[64];
+
   private BitCosts model;
   private boolean trellis;
   private boolean decimate;
+
+  /** All ones when a level that does not pay is dropped. */
+  private long mayDrop;
+
+  private int depth;
   private int rounding;
   private long price;
   private long basePrice;
   private int squaredStep;
 
-  Quantizer(BitCosts model) {
+  Quantizer(BitCosts model, short[] coefficients) {
+    this.coefficients = coefficients;
     this.model = model;
   }
 
   void use(Toolset tools, BitCosts newModel) {
     model = newModel;
+    depth = tools.depth();
     trellis = tools.has(Tool.TRELLIS);
     decimate = tools.has(Tool.DECIMATE);
+    mayDrop = trellis ? -1 : 0;
   }
 
   void setQp(int qp, long lambda256) {
@@ -69,9 +74,13 @@ final class Quantizer {
   }
 
   void setIntra(boolean intra) {
-    zone = trellis ? Scaling.TRELLIS : intra ? Scaling.INTRA : Scaling.INTER;
+    if (trellis) {
+      zone = intra || depth >= Toolset.NORMAL ? Scaling.TRELLIS : Scaling.WIDE_TRELLIS;
+    } else {
+      zone = intra ? Scaling.INTRA : Scaling.INTER;
+    }
     rounding = trellis ? ROUNDING : 256 - Scaling.zoneWidth(zone);
-    price = (basePrice * (intra ? INTRA_PRICE : INTER_PRICE)) >> 4;
+    price = (basePrice * (intra ? INTRA_PRICE : INTER_PRICE[depth])) >> 4;
   }
 
   /** The squared step, in 256ths. */
@@ -90,74 +99,71 @@ final class Quantizer {
   }
 
   /**
-   * Quantises the block whose candidates, as bits by scan position, start at {@code offset} in
-   * {@link #scaled}, into {@code values} from {@code at + offset}. Returns the positions kept.
+   * Quantises the block whose coefficients begin at {@code start} into {@code values} from {@code
+   * at}. It takes the candidates and returns the levels kept, both as bits by scan position.
+   *
+   * <p>It goes from the last to the first. To end the block at a level forgoes the profit of those
+   * after it, so the best end is known when the pass is over.
    */
-  long choose(int kind, long candidates, int offset, short[] values, int at) {
-    int count = 0;
-    int state = 0;
-    while (candidates != 0) {
+  long choose(int kind, long candidates, int start, short[] values, int at) {
+    Scaling scaling = kind == BlockKind.LUMA_8X8 ? large : small;
+    long[] places = scaling.places[kind];
+    int[] costs = model.ofLevels(kind);
+    int shift = scaling.shift;
+    long kept = 0;
+    long profit = 0;
+    int spent = 0;
+    long leastLoss = Long.MAX_VALUE;
+    // Masks stand in for branches, which would be mispredicted on most coefficients.
+    do {
       int position = 63 - Long.numberOfLeadingZeros(candidates);
       candidates ^= 1L << position;
-      int value = scaled[offset + position];
-      int magnitude = Math.abs(value);
+      long place = places[position];
+      int value = coefficients[start + (int) (place >> 32)];
+      int magnitude = (Math.abs(value) * (char) place) >> shift;
+      long weight = (int) place >> 16;
       int level = (magnitude + rounding) >> 8;
-      int cost = model.level(kind, state, level);
-      int weight = weights[offset + position];
-      long removed = removed(magnitude, level, weight);
-      if (trellis && level > 1 && (magnitude & 255) >= 128) {
-        int lowerCost = model.level(kind, state, level - 1);
-        if (removed - removed(magnitude, level - 1, weight) < price * (cost - lowerCost)) {
-          removed = removed(magnitude, --level, weight);
-          cost = lowerCost;
-        }
-      }
-      cost += model.inner(kind, position);
-      if (trellis && removed < price * cost) {
-        continue;
-      }
+      int cost = BitCosts.level(costs, level) + costs[BitCosts.INNER + position];
+      // The magnitude was rounded down, so it is taken as half a unit more.
+      long removed = (level * weight * (2 * magnitude + 1 - (level << 8))) >> 4;
+      long own = removed - price * cost;
       if (level > MAX_LEVEL) {
         level = MAX_LEVEL;
         cost = OVERFLOW_BITS;
       }
-      values[at + offset + position] = (short) ((level ^ (value >> 31)) - (value >> 31));
-      positions[count] = (byte) position;
-      gains[count] = removed;
-      costs[count++] = cost;
-      state = BitCosts.levelState(state, level);
-    }
-    return chooseEnd(kind, count);
+      values[at + position] = (short) ((level ^ (value >> 31)) - (value >> 31));
+      long dropped = (own >> 63) & mayDrop;
+      long loss = profit + price * costs[BitCosts.ENDING + position] + (dropped >>> 16);
+      leastLoss = Math.min(leastLoss, (loss << 6) | position);
+      spentAfter[position] = spent;
+      kept |= ~dropped & (1L << position);
+      spent += cost & ~(int) dropped;
+      profit += own & ~dropped;
+    } while (candidates != 0);
+    return kept == 0 ? 0 : end(costs, kept, profit, spent, leastLoss);
   }
 
-  /** The magnitude was rounded down, so it is taken as half a unit more. */
-  private static long removed(int magnitude, int level, int weight) {
-    return ((long) level * weight * (2 * magnitude + 1 - (level << 8))) >> 4;
-  }
-
-  /** Ends the block at the level past which the rest would cost more than they give. */
-  private long chooseEnd(int kind, int count) {
-    long kept = 0;
-    long keptGain = 0;
-    int keptBits = 0;
-    long bestProfit = 0;
-    long present = 0;
-    long sumGain = 0;
-    int sumBits = 0;
-    for (int i = count - 1; i >= 0; i--) {
-      present |= 1L << positions[i];
-      sumGain += gains[i];
-      sumBits += costs[i];
-      int total = sumBits + model.ending(kind, positions[i]);
-      long profit = sumGain - price * total;
-      if (profit > bestProfit || !decimate) {
-        bestProfit = profit;
-        kept = present;
-        keptGain = sumGain;
-        keptBits = total;
-      }
+  private long end(int[] costs, long kept, long profit, int spent, long leastLoss) {
+    int last = decimate ? (int) leastLoss & 63 : 63 - Long.numberOfLeadingZeros(kept);
+    int ending = costs[BitCosts.ENDING + last];
+    long net = profit - (decimate ? leastLoss >> 6 : price * ending);
+    if (net <= 0 && decimate) {
+      return 0;
     }
-    gain += keptGain;
+    int keptBits = spent - spentAfter[last] + ending;
+    gain += net + price * keptBits;
     bits += keptBits;
-    return kept;
+    return kept & (-1L >>> (63 - last));
+  }
+
+  /** As {@link #choose}, for DC coefficients after their second transform. */
+  long chooseDc(int kind, short[] values, int at) {
+    long[] places = small.places[kind];
+    int inside = small.dcDeadZones[zone];
+    long candidates = 0;
+    for (int i = 0; i < places.length; i++) {
+      candidates |= (long) ((inside - Math.abs(coefficients[(int) (places[i] >> 32)])) >>> 31) << i;
+    }
+    return candidates == 0 ? 0 : choose(kind, candidates, 0, values, at);
   }
 }

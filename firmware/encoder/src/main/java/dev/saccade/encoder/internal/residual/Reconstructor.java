@@ -6,13 +6,15 @@ import dev.saccade.encoder.internal.picture.Levels;
 import dev.saccade.encoder.internal.picture.Macroblock;
 import dev.saccade.encoder.internal.picture.Qp;
 import dev.saccade.encoder.internal.picture.Slice;
-import java.util.Arrays;
 
 /** Adds a candidate's levels to its prediction, exactly as a decoder will (8.5). */
 public final class Reconstructor {
+  private static final short[] ZEROS = new short[64];
+
   private final Slice slice;
   private final short[] coefficients = new short[64];
   private final int[] dc = new int[16];
+  private final short[] chromaDc = new short[4];
   private int qp;
 
   public Reconstructor(Slice slice) {
@@ -38,7 +40,7 @@ public final class Reconstructor {
   }
 
   public void add8x8(Candidate candidate, int quadrant) {
-    Arrays.fill(coefficients, (short) 0);
+    clear();
     int[] factors = Scaling.of(qp, true).inverse;
     int rows = 0;
     for (long rest = candidate.levels.present[quadrant]; rest != 0; rest &= rest - 1) {
@@ -87,16 +89,25 @@ public final class Reconstructor {
       if (hasAc || (candidate.mode.coded & 1 << (Macroblock.DC_BIT + plane)) != 0) {
         int rows =
             rescale(candidate, quadrant, hasAc ? candidate.levels.present[quadrant] : 0, chromaQp);
-        for (int i = 0; i < 4; i++) {
-          dc[i] = dcLevel(candidate.levels, 16 * plane + i);
-        }
-        Hadamard.twoByTwo(dc);
+        Levels levels = candidate.levels;
+        int at = 16 * plane;
+        Hadamard.twoByTwo(
+            dcLevel(levels, at),
+            dcLevel(levels, at + 1),
+            dcLevel(levels, at + 2),
+            dcLevel(levels, at + 3),
+            chromaDc);
         for (int block = 0; block < 4; block++) {
-          rows |= setDc(block, (dc[block] * factor) >> 1);
+          rows |= setDc(block, (chromaDc[block] * factor) >> 1);
         }
         addFour(candidate, quadrant, rows);
       }
     }
+  }
+
+  private void clear() {
+    // A copy is compiled to wide moves; a fill is a loop.
+    System.arraycopy(ZEROS, 0, coefficients, 0, 64);
   }
 
   private static int dcLevel(Levels levels, int position) {
@@ -111,7 +122,7 @@ public final class Reconstructor {
 
   /** Returns a bit for each run of four coefficients that is not empty. */
   private int rescale(Candidate candidate, int quadrant, long present, int blockQp) {
-    Arrays.fill(coefficients, (short) 0);
+    clear();
     int[] factors = Scaling.of(blockQp, false).inverse;
     int rows = 0;
     for (; present != 0; present &= present - 1) {

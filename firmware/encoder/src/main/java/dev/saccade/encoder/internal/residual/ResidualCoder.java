@@ -26,9 +26,9 @@ public final class ResidualCoder {
    * sixteenths of the squared step: one level needs nearly a whole step, and errors are seldom in
    * one place.
    */
-  private static final int[] QUIET_LUMA = {64, 30, 22, 16};
+  private static final int[] QUIET_LUMA = {64, 30, 22, 11};
 
-  private static final int[] QUIET_CHROMA = {40, 20, 16, 12};
+  private static final int[] QUIET_CHROMA = {40, 20, 16, 9};
 
   private final Slice slice;
   private final Neighbours at;
@@ -44,8 +44,8 @@ public final class ResidualCoder {
   public ResidualCoder(Slice slice, Neighbours at, BitCosts model) {
     this.slice = slice;
     this.at = at;
-    luma = new Quantizer(model);
-    chroma = new Quantizer(model);
+    luma = new Quantizer(model, coefficients);
+    chroma = new Quantizer(model, coefficients);
   }
 
   public void startRow(BitCosts model) {
@@ -95,7 +95,7 @@ public final class ResidualCoder {
         use8x8
             ? luma.choose(
                 BlockKind.LUMA_8X8,
-                gather(outside, luma, true),
+                Scan.reorder(outside, true),
                 0,
                 out.levels.values,
                 quadrant * 64)
@@ -154,7 +154,12 @@ public final class ResidualCoder {
     luma.gain = 0;
     luma.bits = 0;
     Hadamard.fourByFour(dc);
-    out.levels.present[Levels.DC] = chooseDc(luma, 0, out.levels);
+    for (int i = 0; i < 16; i++) {
+      // Halved, to fit a short and to share chroma's scale.
+      coefficients[i] = (short) (dc[i] / 2);
+    }
+    out.levels.present[Levels.DC] =
+        luma.chooseDc(BlockKind.LUMA_DC, out.levels.values, Levels.DC * 64);
     out.mode.coded |= out.levels.present[Levels.DC] != 0 ? 1 << Macroblock.DC_BIT : 0;
     addTotals(luma, out);
   }
@@ -199,11 +204,10 @@ public final class ResidualCoder {
   }
 
   private long chooseChromaDc(int plane, Levels levels) {
-    for (int block = 0; block < 4; block++) {
-      dc[block] = coefficients[Scan.blockStart(block)];
-    }
-    Hadamard.twoByTwo(dc);
-    return chooseDc(chroma, plane, levels);
+    Hadamard.twoByTwo(
+        coefficients[0], coefficients[4], coefficients[32], coefficients[36], coefficients);
+    return chroma.chooseDc(BlockKind.CHROMA_DC, levels.values, Levels.DC * 64 + plane * 16)
+        << (plane * 16);
   }
 
   private static void markChroma(Candidate out, boolean hasAc) {
@@ -254,55 +258,16 @@ public final class ResidualCoder {
         .outsideDeadZone(coefficients, scaling.deadZones[quantizer.zone]);
   }
 
-  /** Scales the coefficients at some raster positions, and returns their scan positions. */
-  private long gather(long outside, Quantizer quantizer, boolean use8x8) {
-    Scaling scaling = use8x8 ? quantizer.large : quantizer.small;
-    byte[] scan = use8x8 ? Scan.FROM_RASTER_8X8 : Scan.FROM_RASTER_4X4;
-    long candidates = 0;
-    for (; outside != 0; outside &= outside - 1) {
-      int i = Long.numberOfTrailingZeros(outside);
-      quantizer.scaled[scan[i]] = scale(coefficients[i], scaling.forward[i], scaling.shift);
-      quantizer.weights[scan[i]] = scaling.weights[i];
-      candidates |= 1L << scan[i];
-    }
-    return candidates;
-  }
-
-  private static int scale(int coefficient, int factor, int shift) {
-    int sign = coefficient >> 31;
-    return (((Math.abs(coefficient) * factor) >> shift) ^ sign) - sign;
-  }
-
   private long chooseFour(Quantizer quantizer, int kind, long outside, Levels levels, int group) {
-    long candidates = gather(outside, quantizer, false);
     long present = 0;
-    while (candidates != 0) {
-      int offset = Long.numberOfTrailingZeros(candidates) & 48;
+    for (long rest = outside == 0 ? 0 : Scan.reorder(outside, false); rest != 0; ) {
+      int offset = Long.numberOfTrailingZeros(rest) & 48;
+      long candidates = (rest >>> offset) & 0xFFFF;
+      int start = Scan.blockStart(offset >> 4);
       present |=
-          quantizer.choose(kind, candidates >>> offset & 0xFFFF, offset, levels.values, group * 64)
-              << offset;
-      candidates &= ~(0xFFFFL << offset);
+          quantizer.choose(kind, candidates, start, levels.values, group * 64 + offset) << offset;
+      rest ^= candidates << offset;
     }
     return present;
-  }
-
-  /** Quantises {@link #dc} for a plane: 0 is luma. The Hadamard's gain is 4 there, else 2. */
-  private long chooseDc(Quantizer quantizer, int plane, Levels levels) {
-    Scaling scaling = quantizer.small;
-    long candidates = 0;
-    for (int i = 0; i < (plane == 0 ? 16 : 4); i++) {
-      int value =
-          plane == 0
-              ? scale(dc[Scan.BLOCK[i]], scaling.forward[0], scaling.shift + 2)
-              : scale(dc[i], scaling.forward[0], scaling.shift + 1);
-      quantizer.scaled[plane * 16 + i] = value;
-      quantizer.weights[plane * 16 + i] = scaling.weights[0];
-      candidates |= Math.abs(value) >= Scaling.zoneWidth(quantizer.zone) ? 1L << i : 0;
-    }
-    int kind = plane == 0 ? BlockKind.LUMA_DC : BlockKind.CHROMA_DC;
-    return candidates == 0
-        ? 0
-        : quantizer.choose(kind, candidates, plane * 16, levels.values, Levels.DC * 64)
-            << (plane * 16);
   }
 }

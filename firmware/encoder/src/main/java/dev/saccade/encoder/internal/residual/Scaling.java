@@ -1,16 +1,19 @@
 package dev.saccade.encoder.internal.residual;
 
+import dev.saccade.encoder.internal.entropy.BlockKind;
 import dev.saccade.encoder.internal.picture.Qp;
 
 /** The quantiser's factors for one QP and transform size, by raster position in a quadrant. */
 final class Scaling {
-  /** Dead zones, in 256ths of a step: plain inter, plain intra, and ahead of the trellis. */
+  /** Dead zones: plain inter, plain intra, and ahead of the trellis, narrow and wide. */
   static final int INTER = 0;
 
   static final int INTRA = 1;
   static final int TRELLIS = 2;
-  private static final int TRELLIS_ZONE = 166;
-  private static final int[] ZONES = {213, 171, TRELLIS_ZONE};
+  static final int WIDE_TRELLIS = 3;
+
+  /** Their widths, in 256ths of a step. */
+  private static final int[] ZONES = {213, 171, 166, 196};
 
   /** normAdjust4x4 and normAdjust8x8 (8.5.9), by QP % 6 and the position's class. */
   private static final int[][] RESCALE_4X4 = {
@@ -41,25 +44,29 @@ final class Scaling {
     }
   }
 
-  /** A coefficient times this, shifted right by {@link #shift}, is in 256ths of a step. */
-  final int[] forward = new int[64];
+  /**
+   * By kind of block and scan position, three fields in a long. From bit 0, a factor: a coefficient
+   * times it, shifted right by {@link #shift}, is in 256ths of a step. From bit 16, the position's
+   * true squared step against the QP's nominal one, in 4096ths: they differ by a few percent, which
+   * matters, as a poor prediction's error is a hundred times what its levels leave. From bit 32,
+   * the coefficient's place in its block.
+   */
+  final long[][] places = new long[BlockKind.COUNT][];
 
   /** A level times this is what the decoder transforms; for 8x8 blocks, four times that. */
   final int[] inverse = new int[64];
-
-  /**
-   * The position's true squared step against the QP's nominal one, in 4096ths. They differ by a few
-   * percent, which matters: a poor prediction's error is a hundred times what its levels leave.
-   */
-  final int[] weights = new int[64];
 
   final int shift;
 
   /** For each dead zone, the largest magnitude inside it. */
   final short[][] deadZones = new short[ZONES.length][64];
 
+  final int[] dcDeadZones = new int[ZONES.length];
+
   private Scaling(int qp, boolean large) {
-    shift = (large ? 8 : 7) + qp / 6;
+    shift = (large ? 9 : 8) + qp / 6;
+    int[] forward = new int[64];
+    int[] weights = new int[64];
     for (int i = 0; i < 64; i++) {
       int x = i & (large ? 3 : 1);
       int y = i >> 3 & (large ? 3 : 1);
@@ -75,9 +82,35 @@ final class Scaling {
       long ratio = (1L << (large ? 36 : 35)) / ((long) forward[i] * Qp.step16(qp % 6));
       weights[i] = (int) ((ratio * ratio / norm + 512) >> 10);
       for (int zone = 0; zone < ZONES.length; zone++) {
-        deadZones[zone][i] = (short) (Math.ceilDiv(ZONES[zone] << shift, forward[i]) - 1);
+        deadZones[zone][i] = (short) (Math.ceilDiv(ZONES[zone] << shift, 2 * forward[i]) - 1);
       }
     }
+    for (int zone = 0; zone < ZONES.length; zone++) {
+      dcDeadZones[zone] = Math.ceilDiv(ZONES[zone] << shift, forward[0]) - 1;
+    }
+    for (int kind = 0; kind < BlockKind.COUNT; kind++) {
+      if (large == (kind == BlockKind.LUMA_8X8)) {
+        places[kind] = placesOf(kind, forward, weights);
+      }
+    }
+  }
+
+  private static long[] placesOf(int kind, int[] forward, int[] weights) {
+    // The second transform doubles DC coefficients.
+    boolean dc = kind == BlockKind.LUMA_DC || kind == BlockKind.CHROMA_DC;
+    long[] places = new long[BlockKind.last(kind) + 1];
+    for (int position = 0; position < places.length; position++) {
+      int i =
+          switch (kind) {
+            case BlockKind.LUMA_8X8 -> Scan.TO_RASTER_8X8[position];
+            case BlockKind.LUMA_DC -> Scan.BLOCK[position];
+            case BlockKind.CHROMA_DC -> position;
+            default -> Scan.TO_RASTER_4X4[position];
+          };
+      int factors = dc ? forward[0] | (weights[0] << 16) : (2 * forward[i]) | (weights[i] << 16);
+      places[position] = factors | ((long) i << 32);
+    }
+    return places;
   }
 
   static Scaling of(int qp, boolean is8x8) {

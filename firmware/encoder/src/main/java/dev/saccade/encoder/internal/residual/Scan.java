@@ -7,8 +7,11 @@ final class Scan {
 
   static final byte[] TO_RASTER_8X8 = zigZag(8);
   static final byte[] TO_RASTER_4X4 = fourBlocks();
-  static final byte[] FROM_RASTER_8X8 = inverse(TO_RASTER_8X8);
-  static final byte[] FROM_RASTER_4X4 = inverse(TO_RASTER_4X4);
+
+  /** By 256 x row + a row's raster bits: the same coefficients as bits by scan position. */
+  private static final long[] ROWS_8X8 = byRows(TO_RASTER_8X8);
+
+  private static final long[] ROWS_4X4 = byRows(TO_RASTER_4X4);
 
   /** The four DC coefficients of a quadrant of 4x4 blocks, as raster bits. */
   static final long DC_POSITIONS = 0x0000_0011_0000_0011L;
@@ -43,11 +46,27 @@ final class Scan {
     return order;
   }
 
-  private static byte[] inverse(byte[] order) {
-    byte[] inverse = new byte[order.length];
-    for (int i = 0; i < order.length; i++) {
-      inverse[order[i]] = (byte) i;
+  /** Turns a set of coefficients from raster bits into bits by scan position. */
+  static long reorder(long raster, boolean is8x8) {
+    long[] rows = is8x8 ? ROWS_8X8 : ROWS_4X4;
+    return reorderHalf(rows, 0, (int) raster) | reorderHalf(rows, 1024, (int) (raster >> 32));
+  }
+
+  private static long reorderHalf(long[] rows, int first, int raster) {
+    return rows[first + (raster & 255)]
+        | rows[first + 256 + ((raster >> 8) & 255)]
+        | rows[first + 512 + ((raster >> 16) & 255)]
+        | rows[first + 768 + (raster >>> 24)];
+  }
+
+  private static long[] byRows(byte[] order) {
+    long[] rows = new long[8 * 256];
+    for (int position = 0; position < 64; position++) {
+      for (int bits = 0; bits < 256; bits++) {
+        rows[(order[position] >> 3) * 256 + bits] |=
+            ((bits >> (order[position] & 7)) & 1L) << position;
+      }
     }
-    return inverse;
+    return rows;
   }
 }

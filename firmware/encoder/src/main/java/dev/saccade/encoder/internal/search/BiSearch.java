@@ -9,7 +9,10 @@ import dev.saccade.encoder.internal.predict.InterPredictor;
 /** Weighs the mean of a forward and a backward prediction, for the matcher's current block. */
 public final class BiSearch {
   private static final int TYPE_BITS = 2;
-  private static final int ROUNDS = 2;
+
+  /** A pair is refined when it is within so many sixteenths of the best single vector's cost. */
+  private static final int HOPEFUL = 18;
+
   private static final int[] STEPS = {1, 0, -1, 0, 0, 1, 0, -1};
 
   private final Slice slice;
@@ -36,24 +39,20 @@ public final class BiSearch {
    * Improves a whole macroblock's pair together, and returns its cost. Two vectors that are each
    * best alone seldom are as a pair, whose errors should cancel.
    */
-  public int refine(int[] pair, int[] predicted) {
+  public int refine(int[] pair, int[] predicted, int rival) {
     int best = compare(pair, predicted, 0, 16);
-    for (int round = 0, before = Integer.MAX_VALUE; round < ROUNDS && best < before; round++) {
-      before = best;
-      for (int list = 0; list < 2; list++) {
-        int centre = pair[list];
-        best = tryInstead(pair, predicted, list, round == 0 ? predicted[list] : centre, best);
-        centre = pair[list];
-        for (int i = 0; i < STEPS.length; i += 2) {
-          best =
-              tryInstead(
-                  pair,
-                  predicted,
-                  list,
-                  Mv.of(Mv.x(centre) + STEPS[i], Mv.y(centre) + STEPS[i + 1]),
-                  best);
-        }
-        predict(list, pair[list], 0, 16);
+    if (best > rival * HOPEFUL / 16) {
+      return best;
+    }
+    for (int list = 0; list < 2; list++) {
+      best = tryInstead(pair, predicted, list, predicted[list], best);
+      int centre = pair[list];
+      for (int i = 0; i < STEPS.length; i += 2) {
+        int vector = Mv.of(Mv.x(centre) + STEPS[i], Mv.y(centre) + STEPS[i + 1]);
+        best = tryInstead(pair, predicted, list, vector, best);
+      }
+      if (list == 0) {
+        predict(0, pair[0], 0, 16);
       }
     }
     return best;

@@ -4,13 +4,13 @@ import dev.saccade.encoder.SearchMethod;
 import dev.saccade.encoder.Tool;
 import dev.saccade.encoder.internal.kernel.Metrics;
 import dev.saccade.encoder.internal.kernel.Tile;
+import dev.saccade.encoder.internal.picture.FixedPoint;
 import dev.saccade.encoder.internal.picture.Mv;
 import dev.saccade.encoder.internal.picture.Neighbours;
 import dev.saccade.encoder.internal.picture.Qp;
 import dev.saccade.encoder.internal.picture.ReferencePicture;
 import dev.saccade.encoder.internal.picture.Slice;
 import dev.saccade.encoder.internal.predict.InterPredictor;
-import dev.saccade.encoder.internal.rate.FixedPoint;
 import java.util.Arrays;
 
 /**
@@ -244,14 +244,11 @@ public final class BlockMatcher {
     inter.prepare(picture, candidate);
   }
 
-  /** Tries a place in quarter pixels, near a vector that was prepared, and returns its cost. */
-  int tryPrepared(int x, int y, boolean satd) {
-    if (!inReach(x >> 2, y >> 2)) {
-      return REJECTED;
+  /** Tries a place in quarter pixels, near a vector that was prepared. */
+  void tryPrepared(int x, int y, boolean satd) {
+    if (inReach(x >> 2, y >> 2)) {
+      offer(Mv.of(x, y), difference(x, y, satd) + bias(x, y));
     }
-    int total = difference(x, y, satd) + bias(x, y);
-    offer(Mv.of(x, y), total);
-    return total;
   }
 
   /** The SAD or SATD at a place in quarter pixels. */
@@ -283,12 +280,19 @@ public final class BlockMatcher {
   }
 
   private int measure(byte[] other, int otherAt, int stride, boolean satd) {
-    return satd
-        ? slice
-            .kernels
-            .metrics()
-            .satd(slice.source.tiles, sourceAt, other, otherAt, stride, width, height)
-        : sad(other, otherAt, stride);
+    if (!satd) {
+      return sad(other, otherAt, stride);
+    }
+    Metrics metrics = slice.kernels.metrics();
+    return width == 16
+        ? metrics.satd16(slice.source.tiles, sourceAt, other, otherAt, stride, height)
+        : metrics.satd8(slice.source.tiles, sourceAt, other, otherAt, stride, height);
+  }
+
+  /** Counts a whole macroblock's SAD that was found elsewhere as a search point, and returns it. */
+  public int counted(int sad) {
+    units += UNITS_PER_POINT;
+    return sad;
   }
 
   /** The SAD of the whole macroblock against a prediction; no search need have begun. */

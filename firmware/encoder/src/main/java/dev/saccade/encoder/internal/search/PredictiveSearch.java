@@ -7,6 +7,12 @@ final class PredictiveSearch {
   /** A predictor is given up when it is this much worse than the best: the published figure. */
   private static final int GIVE_UP_MARGIN = 768;
 
+  /**
+   * By depth: when every predictor costs so many sixteenths of a fractional vector that is already
+   * known, no whole pixel near them is likely to win, and the search ends.
+   */
+  private static final int[] FRACTION_LEADS = {16, 19, 21, 19};
+
   private static final int CAPTURE_FACTOR = 4;
   private static final int GOOD_ENOUGH_STEPS = 8;
 
@@ -34,22 +40,27 @@ final class PredictiveSearch {
 
   /** Finds the full-pixel vector for one macroblock; leaves it in the matcher. */
   void search(Predictors predictors, int macroblock, int depth) {
-    tryPredictors(predictors, depth);
+    tryPredictors(predictors);
+    if (16L * matcher.wholeCost > (long) FRACTION_LEADS[depth] * matcher.cost) {
+      return;
+    }
+    if (depth >= Toolset.NORMAL) {
+      tryPatterns(predictors);
+    }
     if (matcher.wholeCost > CAPTURE_FACTOR * predictors.lastMeanSad) {
       tryFarPoints(macroblock);
     }
     spiralFromBest();
   }
 
-  private void tryPredictors(Predictors predictors, int depth) {
+  private void tryPredictors(Predictors predictors) {
     for (int i = 0; i < Predictors.COUNT; i++) {
       costs[i] = matcher.tryNear(predictors.vectors[i]);
     }
-    // Short of the normal depth, only the best is searched around: the spiral's first turn is the
-    // pattern.
-    if (depth < Toolset.NORMAL) {
-      return;
-    }
+  }
+
+  /** Without this only the best is searched around: the spiral's first turn is the pattern. */
+  private void tryPatterns(Predictors predictors) {
     for (int i = 0; i < Predictors.COUNT; i++) {
       if (costs[i] <= matcher.wholeCost + GIVE_UP_MARGIN) {
         int x = matcher.wholeNearX(predictors.vectors[i]);

@@ -168,7 +168,7 @@ public final class Prepass {
       best = Mv.ZERO;
       for (int column = 0; column < columns; column++) {
         origin = at(column * CELL, row * CELL);
-        kernels.interpolation().copy(current, origin, stride, block, 0, Tile.STRIDE, CELL);
+        kernels.interpolation().copy(current, origin, stride, block, 0, CELL);
         // How far the cell is from its own middle line stands in for the cost of intra.
         int intra = kernels.metrics().sad16(block, 0, block, CELL / 2 * Tile.STRIDE, 0, CELL);
         left = best;

@@ -46,21 +46,21 @@ final class SubpixelRefiner {
             + matcher.bias(matcher.vector);
   }
 
-  /** Tries the four sides, then the corner between the better of each pair if one of them won. */
+  /** Across and then down. The side toward the predicted vector goes first, as it costs less. */
   private void step(int size, boolean satd, int known) {
-    int centre = matcher.vector;
-    int x = Mv.x(centre);
-    int y = Mv.y(centre);
-    int left = tryUnless(known, x - size, y, satd);
-    int right = tryUnless(known, x + size, y, satd);
-    int up = tryUnless(known, x, y - size, satd);
-    int down = tryUnless(known, x, y + size, satd);
-    if (matcher.vector != centre) {
-      tryUnless(known, left < right ? x - size : x + size, up < down ? y - size : y + size, satd);
-    }
+    int toward = Mv.minus(matcher.predicted(), matcher.vector);
+    tryEitherSide(Mv.x(toward) > 0 ? size : -size, 0, satd, known);
+    tryEitherSide(0, Mv.y(toward) > 0 ? size : -size, satd, known);
   }
 
-  private int tryUnless(int known, int x, int y, boolean satd) {
-    return Mv.of(x, y) == known ? BlockMatcher.REJECTED : matcher.tryPrepared(x, y, satd);
+  private void tryEitherSide(int dx, int dy, boolean satd, int known) {
+    int centre = matcher.vector;
+    for (int sign = 1; sign >= -1 && matcher.vector == centre; sign -= 2) {
+      int x = Mv.x(centre) + sign * dx;
+      int y = Mv.y(centre) + sign * dy;
+      if (Mv.of(x, y) != known) {
+        matcher.tryPrepared(x, y, satd);
+      }
+    }
   }
 }

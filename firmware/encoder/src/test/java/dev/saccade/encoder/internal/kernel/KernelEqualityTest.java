@@ -126,17 +126,19 @@ class KernelEqualityTest {
     assertSameResult((k, c) -> k.metrics().sad8(c.source, 8, c.planes, c.at, STRIDE, c.size()));
     assertSameResult(
         (k, c) -> k.metrics().sadToMean16(c.source, 0, c.planes, c.at, 3, STRIDE, c.size()));
-    assertSameResult(
-        (k, c) -> k.metrics().satd(c.source, 0, c.planes, c.at, STRIDE, c.size(), c.size()));
-    assertSameResult((k, c) -> k.metrics().satd(c.source, 0, c.tile, 0, Tile.STRIDE, 16, 16));
-    assertSameEffect((k, c) -> k.metrics().squaredErrors(c.source, Tile.SIZE, c.tile, c.halves));
+    assertSameResult((k, c) -> k.metrics().satd16(c.source, 0, c.planes, c.at, STRIDE, c.size()));
+    assertSameResult((k, c) -> k.metrics().satd8(c.source, 8, c.planes, c.at, STRIDE, c.size()));
+    assertSameResult((k, c) -> k.metrics().satd16(c.source, 0, c.tile, 0, Tile.STRIDE, 16));
+    assertSameResult((k, c) -> k.metrics().squaredErrors(c.source, Tile.SIZE, c.tile, c.halves));
   }
 
   @Test
   void moversAgree() {
+    assertSameEffect((k, c) -> k.interpolation().copy(c.planes, c.at, STRIDE, c.tile, 0, c.size()));
     assertSameEffect(
-        (k, c) -> k.interpolation().copy(c.tile, 0, Tile.STRIDE, c.planes, c.at, STRIDE, c.size()));
-    assertSameEffect((k, c) -> k.interpolation().interleave(c.tile, c.planes, c.at, STRIDE));
+        (k, c) -> k.interpolation().copyQuadrant(c.planes, c.at, STRIDE, c.tile, c.quadrant()));
+    assertSameEffect(
+        (k, c) -> k.interpolation().store(c.tile, c.planes, c.at, c.planes, PLANE + c.at, STRIDE));
     assertSameEffect(
         (k, c) -> k.interpolation().downscale(c.source, Tile.SIZE, c.planes, c.at, STRIDE));
   }

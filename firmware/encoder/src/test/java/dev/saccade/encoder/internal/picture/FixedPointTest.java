@@ -1,4 +1,4 @@
-package dev.saccade.encoder.internal.rate;
+package dev.saccade.encoder.internal.picture;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 

@@ -1,4 +1,4 @@
-package dev.saccade.encoder.internal.rate;
+package dev.saccade.encoder.internal.picture;
 
 /** Logarithms and powers in integers, so that every machine gets the same bits. */
 public final class FixedPoint {
