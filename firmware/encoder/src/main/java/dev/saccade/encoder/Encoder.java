@@ -24,7 +24,7 @@ public interface Encoder extends AutoCloseable {
 
   /**
    * Gets the kernels compiled and chosen, once for the process, so that the first frames are not
-   * slow. {@link #open} does this too; call it early to overlap it with other start-up work.
+   * slow. Without this call it happens in the background, after the first frame.
    *
    * @return the choice for each kernel family, in words for a person
    */

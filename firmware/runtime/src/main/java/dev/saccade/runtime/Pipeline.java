@@ -34,6 +34,9 @@ final class Pipeline {
   /** Each type of frame first runs interpreted, which takes as long whatever the timeout is. */
   private static final Duration COLD_ALLOWANCE = Duration.ofMinutes(1);
 
+  private static final Duration FIRST_FRAME_LOOK = Duration.ofMillis(100);
+  private static final int FIRST_FRAME_LOOKS = 100;
+
   private static final int COLD_FRAMES = 3;
 
   private static final Duration STOP_LIMIT = Duration.ofSeconds(2);
@@ -116,10 +119,18 @@ final class Pipeline {
   /** The kernels take seconds to compile and time. No frame waits for that: it starts scalar. */
   private void startEncoder() {
     KernelChoice choice = EncoderConfigs.kernels(junction.settings);
-    var warming = new FutureTask<>(() -> Encoder.warmUp(choice));
+    var warming = new FutureTask<>(() -> chooseKernels(choice));
     Thread.ofPlatform().name("saccade-warm-up").daemon().start(warming);
     kernels = warming;
     encoder.start(() -> new EncoderStage(hardware, junction, outlet), encoderPolicy());
+  }
+
+  private String chooseKernels(KernelChoice choice) throws InterruptedException {
+    // The first frame goes first, as the two would share the cores; but a camera may give none.
+    for (int i = 0; i < FIRST_FRAME_LOOKS && junction.counters.framesCoded() == 0; i++) {
+      Thread.sleep(FIRST_FRAME_LOOK);
+    }
+    return Encoder.warmUp(choice);
   }
 
   private Stage.Step snapshotStep() throws IOException, InterruptedException {

@@ -3,6 +3,7 @@ package dev.saccade.encoder.internal;
 import dev.saccade.encoder.EncodedFrame;
 import dev.saccade.encoder.Encoder;
 import dev.saccade.encoder.EncoderConfig;
+import dev.saccade.encoder.KernelChoice;
 import dev.saccade.encoder.MotionHints;
 import dev.saccade.encoder.Picture;
 import dev.saccade.encoder.Tool;
@@ -78,7 +79,9 @@ public final class SequenceEncoder implements Encoder {
     crew =
         new Crew(Math.min(config.threads() == 0 ? automatic : config.threads(), geometry.rows()));
     coder = new FrameCoder(config, hints, sink, crew, tools, pictures[0]);
-    KernelSelector.awaitBriefly(config.kernels());
+    if (config.kernels() == KernelChoice.VECTOR) {
+      KernelSelector.await(KernelChoice.VECTOR);
+    }
   }
 
   @Override
@@ -115,6 +118,10 @@ public final class SequenceEncoder implements Encoder {
       flush();
     }
     source.detach();
+    if (source.displayIndex == 0) {
+      // Not sooner: the trial's compiling would only delay the first frame.
+      KernelSelector.start(config.kernels());
+    }
   }
 
   /** Runs the pre-pass, or else loads a picture that must wait. Returns whether there was a cut. */

@@ -19,9 +19,11 @@ public final class KernelSelector {
   private static final String NO_VECTORS =
       "the JVM was started without --add-modules jdk.incubator.vector";
 
+  private static volatile Kernels chosen = SCALAR;
+
   private KernelSelector() {}
 
-  /** The kernels to use now. The first call starts the trial. */
+  /** The kernels to use now. */
   public static Kernels current(KernelChoice choice) {
     if (choice == KernelChoice.VECTOR && !HAS_VECTORS) {
       throw new IllegalArgumentException("vector kernels cannot run: " + NO_VECTORS);
@@ -29,16 +31,13 @@ public final class KernelSelector {
     if (choice == KernelChoice.SCALAR || !HAS_VECTORS) {
       return SCALAR;
     }
-    return choice == KernelChoice.VECTOR ? Trial.VECTOR : Trial.chosen;
+    return choice == KernelChoice.VECTOR ? Trial.VECTOR : chosen;
   }
 
-  /** Gives the trial a head start on the first frame: all it needs, if there is no fallback. */
-  public static void awaitBriefly(KernelChoice choice) {
+  /** Starts the trial, unless it has begun or has nothing to choose. */
+  public static void start(KernelChoice choice) {
     if (choice != KernelChoice.SCALAR && HAS_VECTORS) {
-      Trial.await(
-          Trial.STARTED
-              + (choice == KernelChoice.AUTO ? Trial.HEAD_START_NANOS : Trial.LIMIT_NANOS)
-              - System.nanoTime());
+      Trial.await(0);
     }
   }
 
@@ -73,12 +72,10 @@ public final class KernelSelector {
   /** Runs once for the process, from when it is first touched. */
   private static final class Trial {
     static final long STARTED = System.nanoTime();
-    static final long HEAD_START_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
     static final int REST = 2;
     static final long LIMIT_NANOS = TimeUnit.SECONDS.toNanos(60);
     static final Kernels VECTOR = Kernels.vector();
     static final CountDownLatch DONE = new CountDownLatch(1);
-    static volatile Kernels chosen = SCALAR;
 
     static {
       Thread.ofPlatform().name("kernel-trial").daemon().start(Trial::run);
