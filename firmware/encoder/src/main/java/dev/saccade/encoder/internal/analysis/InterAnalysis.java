@@ -2,6 +2,7 @@ package dev.saccade.encoder.internal.analysis;
 
 import dev.saccade.encoder.Tool;
 import dev.saccade.encoder.internal.picture.Macroblock;
+import dev.saccade.encoder.internal.picture.Mv;
 import dev.saccade.encoder.internal.picture.Neighbours;
 import dev.saccade.encoder.internal.picture.Slice;
 import dev.saccade.encoder.internal.predict.InterPredictor;
@@ -13,22 +14,31 @@ import dev.saccade.encoder.internal.search.MotionSearch;
 /** What P and B macroblocks share: the early skip, and the last word between inter and intra. */
 abstract class InterAnalysis {
   /** By depth: nothing is tried when the free motion's whole error is worth fewer bits. */
-  private static final int[] SURE_SKIP_BITS = {130, 62, 32, 20};
+  private static final int[] SURE_SKIP_BITS = {160, 75, 32, 10};
 
   /** By depth: no search runs when it is worth fewer than this and leaves no level to code. */
-  private static final int[] EMPTY_SKIP_BITS = {800, 150, 80, 30};
+  private static final int[] EMPTY_SKIP_BITS = {800, 150, 70, 16};
+
+  /** The same where the free motion stands still, and a search is less likely to find better. */
+  private static final int[] STILL_SKIP_BITS = {800, 200, 120, 50};
 
   /** By depth: intra is tried when the inter mode's levels take so many bits. */
-  private static final int[] INTRA_BITS = {200, 70, 30, 20};
+  private static final int[] INTRA_BITS = {400, 150, 45, 12};
 
   /** The same, next to an intra macroblock. */
-  private static final int[] INTRA_BESIDE_BITS = {50, 25, 10, 5};
+  private static final int[] INTRA_BESIDE_BITS = {150, 50, 10, 0};
+
+  /**
+   * By depth: Intra 16x16 is tried in any case where the source's roughness is under so many
+   * sixteenths of the inter estimate. On a flat area it needs no levels and no vector.
+   */
+  private static final int[] FLAT = {0, 13, 18, 22};
 
   /** With no early exit, a skip is only sure when the least header would cost more. */
   private static final int LEAST_HEADER_BITS = 4;
 
   /** With RD decisions, intra is coded when within so many sixteenths of the inter estimate. */
-  private static final int INTRA_CLOSE = 22;
+  private static final int INTRA_CLOSE = 25;
 
   final Workspace work;
   final Slice slice;
@@ -73,7 +83,8 @@ abstract class InterAnalysis {
     if (error < work.lambda * (eager ? SURE_SKIP_BITS[depth] : LEAST_HEADER_BITS)) {
       return true;
     }
-    if (!eager || error >= work.lambda * EMPTY_SKIP_BITS[depth]) {
+    boolean still = (free.mode.vector(0, 0) | free.mode.vector(1, 0)) == Mv.ZERO;
+    if (!eager || error >= work.lambda * (still ? STILL_SKIP_BITS : EMPTY_SKIP_BITS)[depth]) {
       return false;
     }
     trial.code(free);
@@ -110,11 +121,12 @@ abstract class InterAnalysis {
       best = trial.skip(free);
       best.cost = skipCost;
     }
-    if (!wantsIntra) {
-      return best;
-    }
     int limit = slice.tools.has(Tool.RD_DECISION) ? estimate * INTRA_CLOSE / 16 : estimate;
-    return cheaper(best, intra.decide(limit, slice.tools.has(Tool.SATD)));
+    if (wantsIntra) {
+      return cheaper(best, intra.decide(limit, slice.tools.has(Tool.SATD)));
+    }
+    boolean flat = 16 * work.roughness() < FLAT[slice.tools.depth()] * estimate;
+    return flat ? cheaper(best, intra.decideWhole(limit, slice.tools.has(Tool.SATD))) : best;
   }
 
   private boolean wantsIntra(Candidate coded) {

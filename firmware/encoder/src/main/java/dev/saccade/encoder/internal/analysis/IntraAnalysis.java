@@ -22,7 +22,7 @@ final class IntraAnalysis {
   private static final int[] HOPEFUL = {16, 18, 24, 24};
 
   /** By depth: 4x4 is tried after 8x8 when that needed more bits than this. */
-  private static final int[] DETAILED_BITS = {600, 300, 100, 50};
+  private static final int[] DETAILED_BITS = {600, 450, 100, 50};
 
   private final Workspace work;
   private final Slice slice;
@@ -77,6 +77,17 @@ final class IntraAnalysis {
       codeChroma(best);
     }
     return best;
+  }
+
+  /** As {@link #decide}, with Intra 16x16 alone. */
+  Candidate decideWhole(int limit, boolean satd) {
+    border.load(slice.picture);
+    whole.cost = Candidate.UNUSABLE;
+    if (chooseWholeMode(satd) < limit - AMONG_INTER_BITS * work.sadLambda) {
+      work.residual.setIntra(true);
+      codeChroma(codeWhole());
+    }
+    return whole;
   }
 
   private boolean wants4x4(Candidate best) {

@@ -67,6 +67,15 @@ final class Workspace {
     candidate.measure(slice.kernels.metrics(), slice.source.tiles, sourceAt());
   }
 
+  /** The SAD of the source's luma against its own middle line. */
+  int roughness() {
+    byte[] tiles = slice.source.tiles;
+    return slice
+        .kernels
+        .metrics()
+        .sad16(tiles, sourceAt(), tiles, sourceAt() + 8 * Tile.STRIDE, 0, 16);
+  }
+
   /** What so many 256ths of a bit cost. */
   long price(int bits) {
     return (lambda * bits) >> 8;

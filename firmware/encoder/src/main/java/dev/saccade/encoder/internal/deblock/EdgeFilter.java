@@ -107,9 +107,9 @@ final class EdgeFilter {
       }
       Bytes.put8(clips, 0, clipsOfTwo(strengths, index));
       if (vertical) {
-        Bytes.transpose(plane, start - 4, stride, turned, 0, 8);
+        Transposition.turn(plane, start - 4, stride, turned);
         kernels.luma(turned, 32, 8, alpha, beta, clips, 0);
-        Bytes.transpose(turned, 0, 8, plane, start - 4, stride);
+        Transposition.turnBack(turned, plane, start - 4, stride);
       } else {
         kernels.luma(plane, start, stride, alpha, beta, clips, 0);
       }
@@ -133,10 +133,10 @@ final class EdgeFilter {
     if (vertical) {
       // Turned, the lines alternate between Cb and Cr, and a run is two samples long.
       Bytes.put8(clips, 0, (first >>> 16 & 0xFFFFFFFFL) | second >>> 16 << 32);
-      Bytes.transpose(plane, start - 4, stride, turned, 0, 8);
+      Transposition.turn(plane, start - 4, stride, turned);
       kernels.chroma(turned, 32, 16, alpha, beta, clips, 0);
       kernels.chroma(turned, 40, 16, alpha, beta, clips, 0);
-      Bytes.transpose(turned, 0, 8, plane, start - 4, stride);
+      Transposition.turnBack(turned, plane, start - 4, stride);
     } else {
       Bytes.put8(clips, 0, first);
       Bytes.put8(clips, 8, second);

@@ -26,7 +26,7 @@ public final class ResidualCoder {
    * sixteenths of the squared step: one level needs nearly a whole step, and errors are seldom in
    * one place.
    */
-  private static final int[] QUIET_LUMA = {64, 30, 22, 11};
+  private static final int[] QUIET_LUMA = {64, 40, 22, 11};
 
   private static final int[] QUIET_CHROMA = {40, 20, 16, 9};
 
