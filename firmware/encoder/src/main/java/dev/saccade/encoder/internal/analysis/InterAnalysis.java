@@ -19,8 +19,8 @@ abstract class InterAnalysis {
   /** By depth: no search runs when it is worth fewer than this and leaves no level to code. */
   private static final int[] EMPTY_SKIP_BITS = {800, 150, 70, 16};
 
-  /** The same where the free motion stands still, and a search is less likely to find better. */
-  private static final int[] STILL_SKIP_BITS = {800, 200, 120, 50};
+  /** The same where nothing moves or moved before, so that a search would find little. */
+  private static final int[] STILL_SKIP_BITS = {800, 200, 120, 40};
 
   /** By depth: intra is tried when the inter mode's levels take so many bits. */
   private static final int[] INTRA_BITS = {400, 150, 45, 12};
@@ -83,7 +83,8 @@ abstract class InterAnalysis {
     if (error < work.lambda * (eager ? SURE_SKIP_BITS[depth] : LEAST_HEADER_BITS)) {
       return true;
     }
-    boolean still = (free.mode.vector(0, 0) | free.mode.vector(1, 0)) == Mv.ZERO;
+    int last = slice.colocated().macroblocks[at.index].searchVector;
+    boolean still = (free.mode.vector(0, 0) | free.mode.vector(1, 0) | last) == Mv.ZERO;
     if (!eager || error >= work.lambda * (still ? STILL_SKIP_BITS : EMPTY_SKIP_BITS)[depth]) {
       return false;
     }

@@ -64,12 +64,12 @@ final class EdgeFilter {
     ReferencePicture picture = slice.picture;
     int x = at.column * 16 + (vertical ? 4 * edge : 0);
     int y = at.row * 16 + (vertical ? 0 : 4 * edge);
-    int index = ((qp + qpBefore + 1) >> 1) - FIRST_QP;
+    int index = index(qp, qpBefore);
     if (index >= 0) {
       luma(picture.luma, picture.lumaAt(x, y), picture.stride, vertical, strengths, index);
     }
     if ((edge & 1) == 0) {
-      index = ((Qp.chroma(qp) + Qp.chroma(qpBefore) + 1) >> 1) - FIRST_QP;
+      index = index(Qp.chroma(qp), Qp.chroma(qpBefore));
       if (index >= 0) {
         chroma(
             picture.chroma,
@@ -80,6 +80,10 @@ final class EdgeFilter {
             index);
       }
     }
+  }
+
+  private static int index(int qp, int qpBefore) {
+    return Math.min(((qp + qpBefore + 1) >> 1) + Qp.FILTER_OFFSET, Qp.MAX) - FIRST_QP;
   }
 
   /** The clips of two neighbouring runs, each repeated over four bytes. */

@@ -212,8 +212,8 @@ public final class Headers {
     boolean deblock = slice.tools.has(Tool.DEBLOCK);
     out.unsigned(deblock ? 0 : 1);
     if (deblock) {
-      out.signed(0); // slice_alpha_c0_offset_div2
-      out.signed(0); // slice_beta_offset_div2
+      out.signed(Qp.FILTER_OFFSET / 2); // slice_alpha_c0_offset_div2
+      out.signed(Qp.FILTER_OFFSET / 2); // slice_beta_offset_div2
     }
   }
 

@@ -10,8 +10,11 @@ public final class Qp {
   /** chroma_qp_index_offset. */
   public static final int CHROMA_OFFSET = 0;
 
-  /** A bit's price in squared error, in thousandths of the squared step. */
-  private static final int BIT_PRICE = 120;
+  /** FilterOffsetA and FilterOffsetB: deblocking a little harder than the default saves bits. */
+  public static final int FILTER_OFFSET = 2;
+
+  /** By depth: a bit's price in squared error, in thousandths of the squared step. */
+  private static final int[] BIT_PRICE = {120, 120, 120, 100};
 
   /** Table 8-15, from QP 30. */
   private static final int[] CHROMA = {
@@ -36,9 +39,9 @@ public final class Qp {
   }
 
   /** The price of a bit in squared error, in 256ths. */
-  public static long lambda256(int qp) {
+  public static long lambda256(int qp, int depth) {
     long step = smoothStep1024(qp);
-    return Math.max(1, step * step * BIT_PRICE / (1000 * 4096));
+    return Math.max(1, step * step * BIT_PRICE[depth] / (1000 * 4096));
   }
 
   /** The price of a bit in SAD or SATD: the root of the other. */

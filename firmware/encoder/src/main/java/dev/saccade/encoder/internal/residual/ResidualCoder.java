@@ -59,8 +59,8 @@ public final class ResidualCoder {
     if (wanted != currentQp) {
       currentQp = wanted;
       int qp = Math.min(wanted, slice.maxQp);
-      luma.setQp(qp, Qp.lambda256(wanted));
-      chroma.setQp(Qp.chroma(qp), Qp.lambda256(wanted));
+      luma.setQp(qp, Qp.lambda256(wanted, slice.tools.depth()));
+      chroma.setQp(Qp.chroma(qp), Qp.lambda256(wanted, slice.tools.depth()));
       quietLuma = (luma.squaredStep() * QUIET_LUMA[slice.tools.depth()]) >> 12;
       quietChroma = (chroma.squaredStep() * QUIET_CHROMA[slice.tools.depth()]) >> 12;
       setIntra(intra);
