@@ -72,12 +72,15 @@ public final class SequenceEncoder implements Encoder {
     Arrays.setAll(toolsByEffort, level -> Toolset.of(config, level));
     Toolset tools = toolsByEffort[FULL_EFFORT];
     pictures = new SourcePicture[tools.has(Tool.B_FRAMES) ? GROUP : 1];
-    Arrays.setAll(pictures, i -> new SourcePicture(geometry));
+
     prepass = tools.has(Tool.PREPASS) ? new Prepass(geometry) : null;
     hintField = new int[2 * geometry.macroblocks()];
     int automatic = Math.min(MOST_AUTOMATIC_THREADS, Runtime.getRuntime().availableProcessors());
     crew =
         new Crew(Math.min(config.threads() == 0 ? automatic : config.threads(), geometry.rows()));
+    boolean readOnce = prepass == null && pictures.length == 1;
+    int rowsKept = readOnce ? crew.size() : geometry.rows();
+    Arrays.setAll(pictures, i -> new SourcePicture(geometry, rowsKept));
     coder = new FrameCoder(config, hints, sink, crew, tools, pictures[0]);
     if (config.kernels() == KernelChoice.VECTOR) {
       KernelSelector.await(KernelChoice.VECTOR);

@@ -70,6 +70,11 @@ public class KernelBenchmark {
   }
 
   @Benchmark
+  public int roughSad16x16() {
+    return kernels.metrics().roughSad16(source, 0, planes, next(), STRIDE);
+  }
+
+  @Benchmark
   public int sad8x8() {
     return kernels.metrics().sad8(source, 0, planes, next(), STRIDE, 8);
   }

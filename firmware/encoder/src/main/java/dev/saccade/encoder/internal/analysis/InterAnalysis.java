@@ -20,7 +20,7 @@ abstract class InterAnalysis {
   private static final int[] EMPTY_SKIP_BITS = {800, 150, 70, 16};
 
   /** The same where nothing moves or moved before, so that a search would find little. */
-  private static final int[] STILL_SKIP_BITS = {800, 200, 120, 40};
+  private static final int[] STILL_SKIP_BITS = {800, 240, 120, 40};
 
   /** By depth: intra is tried when the inter mode's levels take so many bits. */
   private static final int[] INTRA_BITS = {400, 150, 45, 12};

@@ -100,7 +100,7 @@ final class IntraBlockCoder {
 
   private int compare(byte[] tile, int offset, int size, boolean satd) {
     byte[] source = work.slice.source.tiles;
-    int from = work.sourceAt() + offset;
+    int from = work.at.tile + offset;
     if (size == 4) {
       // A SATD runs at about half as much again as the SAD that it may be held against.
       int sum = ScalarMetrics.satd4x4(source, from, tile, offset, STRIDE);

@@ -97,7 +97,7 @@ public final class RowAnalysis {
     best.mode.reset(Macroblock.PCM);
     best.mode.coded = -1;
     best.mode.pattern = 0x2F;
-    System.arraycopy(slice.source.tiles, work.sourceAt(), best.tile, 0, Tile.SIZE);
+    System.arraycopy(slice.source.tiles, work.at.tile, best.tile, 0, Tile.SIZE);
     for (int i = 0; i < Tile.SIZE; i++) {
       best.levels.values[i] = (short) (best.tile[i] & 255);
     }

@@ -37,7 +37,7 @@ final class Workspace {
   }
 
   void startRow(int row, BitCosts costs) {
-    at.startRow(slice.picture, row);
+    at.startRow(slice, row);
     residual.startRow(costs);
     headers.use(costs);
     wantedQp = -1;
@@ -58,22 +58,15 @@ final class Workspace {
     return Math.min(wantedQp, slice.maxQp);
   }
 
-  int sourceAt() {
-    return at.index * Tile.SIZE;
-  }
-
   /** Measures the error of a candidate's tile as it stands. */
   void measure(Candidate candidate) {
-    candidate.measure(slice.kernels.metrics(), slice.source.tiles, sourceAt());
+    candidate.measure(slice.kernels.metrics(), slice.source.tiles, at.tile);
   }
 
   /** The SAD of the source's luma against its own middle line. */
   int roughness() {
     byte[] tiles = slice.source.tiles;
-    return slice
-        .kernels
-        .metrics()
-        .sad16(tiles, sourceAt(), tiles, sourceAt() + 8 * Tile.STRIDE, 0, 16);
+    return slice.kernels.metrics().sad16(tiles, at.tile, tiles, at.tile + 8 * Tile.STRIDE, 0, 16);
   }
 
   /** What so many 256ths of a bit cost. */
@@ -84,7 +77,7 @@ final class Workspace {
   /** The SAD or SATD of some rows of a tile, 16 wide. */
   int compare(byte[] tile, int offset, int height, boolean satd) {
     Metrics metrics = slice.kernels.metrics();
-    int from = sourceAt() + offset;
+    int from = at.tile + offset;
     return satd
         ? metrics.satd16(slice.source.tiles, from, tile, offset, Tile.STRIDE, height)
         : metrics.sad16(slice.source.tiles, from, tile, offset, Tile.STRIDE, height);

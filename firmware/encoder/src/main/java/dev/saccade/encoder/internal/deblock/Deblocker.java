@@ -23,7 +23,7 @@ public final class Deblocker {
 
   /** The row above must be done. Its last three lines change too. */
   public void filterRow(int row) {
-    at.startRow(slice.picture, row);
+    at.startRow(slice, row);
     for (int column = 0; column < slice.geometry.columns(); column++) {
       at.moveTo(column);
       Macroblock own = at.current();

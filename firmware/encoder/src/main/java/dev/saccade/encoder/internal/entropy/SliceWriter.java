@@ -60,7 +60,7 @@ public abstract sealed class SliceWriter permits CabacWriter, CavlcWriter {
 
   /** Writes a row, and leaves in each macroblock the QP that a decoder infers for it. */
   public void writeRow(int row, Levels[] levels) {
-    at.startRow(slice.picture, row);
+    at.startRow(slice, row);
     for (int column = 0; column < levels.length; column++) {
       at.moveTo(column);
       Macroblock macroblock = at.current();

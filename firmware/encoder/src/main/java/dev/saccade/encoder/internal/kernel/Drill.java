@@ -39,6 +39,7 @@ final class Drill {
   List<Runnable> of(Metrics k) {
     return List.of(
         () -> results[0] += k.sad16(source, 0, planes, MIDDLE, STRIDE, size()),
+        () -> results[0] += k.roughSad16(source, 0, planes, MIDDLE, STRIDE),
         () -> results[0] += k.sad8(source, 0, planes, MIDDLE, STRIDE, size()),
         () -> results[0] += k.sadToMean16(source, 0, planes, MIDDLE, 1, STRIDE, size()),
         () -> results[0] += k.satd16(source, 0, planes, MIDDLE, STRIDE, size()),

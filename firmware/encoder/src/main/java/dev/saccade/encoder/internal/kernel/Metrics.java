@@ -5,6 +5,9 @@ public interface Metrics {
   /** The sum of absolute differences of a block 16 wide. */
   int sad16(byte[] source, int at, byte[] other, int otherAt, int stride, int height);
 
+  /** As {@link #sad16} of 16 rows, from the even ones alone, doubled. */
+  int roughSad16(byte[] source, int at, byte[] other, int otherAt, int stride);
+
   /** The sum of absolute differences of a block 8 wide. */
   int sad8(byte[] source, int at, byte[] other, int otherAt, int stride, int height);
 

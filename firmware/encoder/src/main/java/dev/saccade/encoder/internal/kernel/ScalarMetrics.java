@@ -14,6 +14,15 @@ public final class ScalarMetrics implements Metrics {
     return sad(source, at, other, otherAt, stride, 8, height);
   }
 
+  @Override
+  public int roughSad16(byte[] source, int at, byte[] other, int otherAt, int stride) {
+    int sum = 0;
+    for (int y = 0; y < 16; y += 2) {
+      sum += sad(source, at + y * STRIDE, other, otherAt + y * stride, stride, 16, 1);
+    }
+    return 2 * sum;
+  }
+
   private static int sad(
       byte[] source, int at, byte[] other, int otherAt, int stride, int width, int height) {
     int sum = 0;

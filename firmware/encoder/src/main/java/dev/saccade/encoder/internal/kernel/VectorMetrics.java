@@ -58,6 +58,35 @@ final class VectorMetrics implements Metrics {
   }
 
   @Override
+  public int roughSad16(byte[] source, int at, byte[] other, int otherAt, int stride) {
+    ShortVector words = ShortVector.zero(SHORTS);
+    ShortVector highs = ShortVector.zero(SHORTS);
+    int step = index(2 * stride);
+    for (int end = at + 16 * STRIDE; at < end; at += 8 * STRIDE, otherAt += 4 * step) {
+      int own = index(at);
+      int theirs = index(otherAt);
+      ByteVector a = ByteVector.fromArray(BYTES, source, own);
+      ByteVector b = ByteVector.fromArray(BYTES, other, theirs);
+      ShortVector first = a.lanewise(UMAX, b).sub(a.lanewise(UMIN, b)).reinterpretAsShorts();
+      a = ByteVector.fromArray(BYTES, source, own + 2 * STRIDE);
+      b = ByteVector.fromArray(BYTES, other, theirs + step);
+      ShortVector second = a.lanewise(UMAX, b).sub(a.lanewise(UMIN, b)).reinterpretAsShorts();
+      a = ByteVector.fromArray(BYTES, source, own + 4 * STRIDE);
+      b = ByteVector.fromArray(BYTES, other, theirs + 2 * step);
+      ShortVector third = a.lanewise(UMAX, b).sub(a.lanewise(UMIN, b)).reinterpretAsShorts();
+      a = ByteVector.fromArray(BYTES, source, own + 6 * STRIDE);
+      b = ByteVector.fromArray(BYTES, other, theirs + 3 * step);
+      ShortVector fourth = a.lanewise(UMAX, b).sub(a.lanewise(UMIN, b)).reinterpretAsShorts();
+      words = words.add(first.add(second).add(third.add(fourth)));
+      highs =
+          highs
+              .add(first.lanewise(LSHR, 8).add(second.lanewise(LSHR, 8)))
+              .add(third.lanewise(LSHR, 8).add(fourth.lanewise(LSHR, 8)));
+    }
+    return 2 * sumOfWords(words.sub(highs.mul(LOW_BYTE)).reinterpretAsLongs().reduceLanes(ADD));
+  }
+
+  @Override
   public int sad8(byte[] source, int at, byte[] other, int otherAt, int stride, int height) {
     ShortVector sum = ShortVector.zero(SHORTS);
     int step = index(stride);

@@ -1,5 +1,7 @@
 package dev.saccade.encoder.internal.picture;
 
+import dev.saccade.encoder.internal.kernel.Tile;
+
 /** A place in the picture and the macroblocks around it (6.4.9). */
 public final class Neighbours {
   /** Stands for a macroblock outside the picture: skipped, with nothing coded. Never written. */
@@ -8,7 +10,12 @@ public final class Neighbours {
   public int column;
   public int row;
   public int index;
+
+  /** Where its tile is in the source. */
+  public int tile;
+
   private int columns;
+  private int firstTile;
   private Macroblock[] all = {};
   private Macroblock current = ABSENT;
   private Macroblock left = ABSENT;
@@ -20,15 +27,17 @@ public final class Neighbours {
     return macroblock;
   }
 
-  public void startRow(ReferencePicture picture, int newRow) {
-    all = picture.macroblocks;
-    columns = picture.geometry.columns();
+  public void startRow(Slice slice, int newRow) {
+    all = slice.picture.macroblocks;
+    columns = slice.geometry.columns();
+    firstTile = slice.source.tileAt(0, newRow);
     row = newRow;
   }
 
   public void moveTo(int newColumn) {
     column = newColumn;
     index = row * columns + newColumn;
+    tile = firstTile + newColumn * Tile.SIZE;
     current = all[index];
     left = hasLeft() ? all[index - 1] : ABSENT;
     above = hasAbove() ? all[index - columns] : ABSENT;

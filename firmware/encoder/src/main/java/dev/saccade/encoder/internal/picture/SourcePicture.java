@@ -31,20 +31,31 @@ public final class SourcePicture {
   public int unevenness;
 
   private final Geometry geometry;
-  private final boolean[] loaded;
+  private final int rowMask;
+
+  /** The row that each place holds, or -1. */
+  private final int[] loaded;
+
   private @Nullable Picture input;
 
-  public SourcePicture(Geometry geometry) {
+  /** It keeps at least so many rows in a row. A few, reused, never leave the cache. */
+  public SourcePicture(Geometry geometry, int rowsKept) {
     this.geometry = geometry;
-    tiles = new byte[geometry.macroblocks() * Tile.SIZE];
+    rowMask = Integer.highestOneBit(2 * rowsKept - 1) - 1;
+    loaded = new int[Math.min(rowMask + 1, geometry.rows())];
+    tiles = new byte[loaded.length * geometry.columns() * Tile.SIZE];
     travel = new int[geometry.macroblocks()];
-    loaded = new boolean[geometry.rows()];
+  }
+
+  /** Where a macroblock's tile starts, once its row is loaded. */
+  public int tileAt(int column, int row) {
+    return ((row & rowMask) * geometry.columns() + column) * Tile.SIZE;
   }
 
   /** Names the input. Whoever first needs a row then loads it, and finds it in the cache. */
   public void attach(Picture picture) {
     input = picture;
-    Arrays.fill(loaded, false);
+    Arrays.fill(loaded, -1);
   }
 
   /** Lets go of the caller's picture. */
@@ -55,12 +66,12 @@ public final class SourcePicture {
   /** Copies one row of macroblocks from the input, unless that is done. */
   public void load(int row, Interpolation mover) {
     Picture picture = input;
-    if (picture == null || loaded[row]) {
+    if (picture == null || loaded[row & rowMask] == row) {
       return;
     }
-    loaded[row] = true;
+    loaded[row & rowMask] = row;
     int whole = row * 16 + 16 <= geometry.height() ? geometry.width() / 16 : 0;
-    int first = row * geometry.columns() * Tile.SIZE;
+    int first = tileAt(0, row);
     Picture.Plane luma = picture.y();
     Picture.Plane cb = picture.u();
     Picture.Plane cr = picture.v();

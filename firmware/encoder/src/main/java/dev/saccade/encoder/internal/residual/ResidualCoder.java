@@ -116,7 +116,7 @@ public final class ResidualCoder {
     int offset = Tile.quadrant(quadrant) + (block >> 1) * 4 * Tile.STRIDE + (block & 1) * 4;
     int start = Scan.blockStart(block);
     Butterflies.forwardBlock4(
-        slice.source.tiles, at.index * Tile.SIZE + offset, out.tile, offset, coefficients, start);
+        slice.source.tiles, at.tile + offset, out.tile, offset, coefficients, start);
     long outside =
         slice.kernels.transforms().outsideDeadZone(coefficients, luma.small.deadZones[luma.zone]);
     luma.gain = 0;
@@ -239,7 +239,7 @@ public final class ResidualCoder {
   /** Transforms a quadrant's error, and returns the coefficients outside the dead zone. */
   private long transform(byte[] prediction, int quadrant, boolean use8x8, Quantizer quantizer) {
     int offset = Tile.quadrant(quadrant);
-    int source = at.index * Tile.SIZE + offset;
+    int source = at.tile + offset;
     if (use8x8) {
       slice
           .kernels

@@ -10,6 +10,7 @@ import dev.saccade.encoder.internal.picture.Neighbours;
 import dev.saccade.encoder.internal.picture.Qp;
 import dev.saccade.encoder.internal.picture.ReferencePicture;
 import dev.saccade.encoder.internal.picture.Slice;
+import dev.saccade.encoder.internal.picture.Toolset;
 import dev.saccade.encoder.internal.predict.InterPredictor;
 import java.util.Arrays;
 
@@ -73,6 +74,10 @@ public final class BlockMatcher {
   private int width;
   private int height;
   private int area;
+
+  /** Whether whole pixels are ranked by half of their rows. */
+  private boolean rough;
+
   private int predicted;
   private int left;
   private int right;
@@ -107,8 +112,12 @@ public final class BlockMatcher {
     width = newWidth;
     height = newHeight;
     area = (width * height) >> 6;
+    rough =
+        area == UNITS_PER_POINT
+            && slice.tools.depth() < Toolset.NORMAL
+            && slice.tools.search() != SearchMethod.FULL;
     predicted = predictedVector;
-    sourceAt = at.index * Tile.SIZE + Tile.quadrant(quadrant);
+    sourceAt = at.tile + Tile.quadrant(quadrant);
     origin =
         reference.lumaAt(at.column * 16 + (quadrant & 1) * 8, at.row * 16 + (quadrant >> 1) * 8);
     search += 1L << 32;
@@ -189,7 +198,7 @@ public final class BlockMatcher {
       return REJECTED;
     }
     tried[slot] = key;
-    int total = wholeSad(x, y) + bias(4 * x, 4 * y);
+    int total = (rough ? roughSad(x, y) : wholeSad(x, y)) + bias(4 * x, 4 * y);
     if (total < wholeCost) {
       wholeCost = total;
       wholeX = x;
@@ -205,6 +214,15 @@ public final class BlockMatcher {
   int wholeSad(int x, int y) {
     units += area;
     return sad(picture.luma, origin + y * picture.stride + x, picture.stride);
+  }
+
+  private int roughSad(int x, int y) {
+    units += area / 2;
+    int place = origin + y * picture.stride + x;
+    return slice
+        .kernels
+        .metrics()
+        .roughSad16(slice.source.tiles, sourceAt, picture.luma, place, picture.stride);
   }
 
   private int sad(byte[] other, int otherAt, int stride) {
@@ -224,7 +242,12 @@ public final class BlockMatcher {
 
   /** Lets the best whole-pixel place compete with the finer ones. */
   void offerWhole() {
-    offer(Mv.of(4 * wholeX, 4 * wholeY), wholeCost);
+    int whole = Mv.of(4 * wholeX, 4 * wholeY);
+    if (!rough) {
+      offer(whole, wholeCost);
+    } else if (wholeCost < cost && (whole != vector || cost == REJECTED)) {
+      offer(whole, wholeSad(wholeX, wholeY) + bias(whole));
+    }
   }
 
   /** Tries a vector at its own precision, by SAD. */
@@ -276,7 +299,7 @@ public final class BlockMatcher {
   /** The SAD or SATD of the current block against its place in a predicted tile. */
   int compareBlock(byte[] tile, boolean satd) {
     units += area;
-    return measure(tile, sourceAt - at.index * Tile.SIZE, Tile.STRIDE, satd);
+    return measure(tile, sourceAt - at.tile, Tile.STRIDE, satd);
   }
 
   private int measure(byte[] other, int otherAt, int stride, boolean satd) {
@@ -298,9 +321,6 @@ public final class BlockMatcher {
   /** The SAD of the whole macroblock against a prediction; no search need have begun. */
   public int sadOf(byte[] tile) {
     units += UNITS_PER_POINT;
-    return slice
-        .kernels
-        .metrics()
-        .sad16(slice.source.tiles, at.index * Tile.SIZE, tile, 0, Tile.STRIDE, 16);
+    return slice.kernels.metrics().sad16(slice.source.tiles, at.tile, tile, 0, Tile.STRIDE, 16);
   }
 }

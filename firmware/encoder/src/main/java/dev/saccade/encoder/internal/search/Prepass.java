@@ -120,7 +120,7 @@ public final class Prepass {
       int from = Math.min(half, geometry.rows() - 1);
       source.load(from, kernels.interpolation());
       for (int column = 0; column < geometry.columns(); column++) {
-        int tile = (from * geometry.columns() + column) * Tile.SIZE;
+        int tile = source.tileAt(column, from);
         kernels
             .interpolation()
             .downscale(source.tiles, tile, current, at(column * 8, half * 8), stride);

@@ -123,6 +123,7 @@ class KernelEqualityTest {
   void metricsAgree() {
     assertSameResult(
         (k, c) -> k.metrics().sad16(c.source, Tile.SIZE, c.planes, c.at, STRIDE, c.size()));
+    assertSameResult((k, c) -> k.metrics().roughSad16(c.source, 0, c.planes, c.at, STRIDE));
     assertSameResult((k, c) -> k.metrics().sad8(c.source, 8, c.planes, c.at, STRIDE, c.size()));
     assertSameResult(
         (k, c) -> k.metrics().sadToMean16(c.source, 0, c.planes, c.at, 3, STRIDE, c.size()));
