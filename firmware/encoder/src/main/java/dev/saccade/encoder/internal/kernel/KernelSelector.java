@@ -72,7 +72,16 @@ public final class KernelSelector {
   /** Runs once for the process, from when it is first touched. */
   private static final class Trial {
     static final long STARTED = System.nanoTime();
+
+    /** Rounds with no rest, after which each kernel has run often enough to be compiled. */
+    static final int EAGER_ROUNDS = 12;
+
+    /** Then the rest is so many times a round; and past the limit, on a busy board, longer. */
     static final int REST = 2;
+
+    static final int LATE_REST = 30;
+    static final long LAST_NANOS = TimeUnit.MINUTES.toNanos(10);
+
     static final long LIMIT_NANOS = TimeUnit.SECONDS.toNanos(60);
     static final Kernels VECTOR = Kernels.vector();
     static final CountDownLatch DONE = new CountDownLatch(1);
@@ -97,7 +106,9 @@ public final class KernelSelector {
           new Race(drill.of(SCALAR.interpolation()), drill.of(VECTOR.interpolation()));
       Race transforms = new Race(drill.of(SCALAR.transforms()), drill.of(VECTOR.transforms()));
       Race edges = new Race(drill.of(SCALAR.edgeFilters()), drill.of(VECTOR.edgeFilters()));
-      while (!chosen.equals(VECTOR) && System.nanoTime() - STARTED < LIMIT_NANOS) {
+      for (int round = 0;
+          !chosen.equals(VECTOR) && System.nanoTime() - STARTED < LAST_NANOS;
+          round++) {
         long roundStart = System.nanoTime();
         chosen =
             new Kernels(
@@ -105,8 +116,14 @@ public final class KernelSelector {
                 (interpolation.vectorWins() ? VECTOR : SCALAR).interpolation(),
                 (transforms.vectorWins() ? VECTOR : SCALAR).transforms(),
                 (edges.vectorWins() ? VECTOR : SCALAR).edgeFilters());
-        // Slow calls only queue a kernel for the compiler, so most of the time is left to that.
-        LockSupport.parkNanos(REST * (System.nanoTime() - roundStart));
+        long now = System.nanoTime();
+        if (now - STARTED > LIMIT_NANOS) {
+          DONE.countDown();
+          LockSupport.parkNanos(LATE_REST * (now - roundStart));
+        } else if (round >= EAGER_ROUNDS) {
+          // Slow calls only queue a kernel for the compiler, so most of the time is left to that.
+          LockSupport.parkNanos(REST * (now - roundStart));
+        }
       }
       DONE.countDown();
     }
