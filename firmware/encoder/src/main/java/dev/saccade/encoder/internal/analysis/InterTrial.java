@@ -15,8 +15,10 @@ final class InterTrial {
   /** What a pattern that is not empty adds besides its own bins, in 256ths of a bit. */
   private static final int RESIDUAL_BITS = 384;
 
+  private static final int NEVER = Integer.MAX_VALUE / BIT;
+
   /** By depth: the 4x4 transform is tried too when the 8x8 needed more bits than this. */
-  private static final int[] DETAILED_BITS = {9999, 9999, 24, 0};
+  private static final int[] DETAILED_BITS = {NEVER, NEVER, 24, 0};
 
   /** In 256ths of a bit: the type and an empty pattern, and each part of it that is not empty. */
   private static final int ROUGH_HEADER_BITS = 640;

@@ -80,9 +80,11 @@ public final class KernelSelector {
     static final int REST = 2;
 
     static final int LATE_REST = 30;
-    static final long LAST_NANOS = TimeUnit.MINUTES.toNanos(10);
 
+    /** Nobody waits for the trial past the limit, but it goes on until the last. */
     static final long LIMIT_NANOS = TimeUnit.SECONDS.toNanos(60);
+
+    static final long LAST_NANOS = TimeUnit.MINUTES.toNanos(10);
     static final Kernels VECTOR = Kernels.vector();
     static final CountDownLatch DONE = new CountDownLatch(1);
 

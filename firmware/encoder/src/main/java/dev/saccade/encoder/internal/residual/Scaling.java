@@ -61,6 +61,7 @@ final class Scaling {
   /** For each dead zone, the largest magnitude inside it. */
   final short[][] deadZones = new short[ZONES.length][64];
 
+  /** The same for DC coefficients after their second transform. */
   final int[] dcDeadZones = new int[ZONES.length];
 
   private Scaling(int qp, boolean large) {
