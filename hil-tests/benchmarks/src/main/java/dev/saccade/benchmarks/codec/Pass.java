@@ -5,10 +5,7 @@ import dev.saccade.encoder.EncodedFrame;
 import dev.saccade.encoder.EncoderConfig;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
-import java.util.Comparator;
 import java.util.function.Consumer;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 import java.util.zip.CRC32;
 
 /**
@@ -19,14 +16,6 @@ record Pass(long bytes, long checksum, long searchPoints, long cpuNanos, long wa
 
   static Pass run(Clip clip, EncoderConfig config) {
     return new Meter().run(clip, config, _ -> {});
-  }
-
-  /** The fastest of some rounds, by one of the clocks. */
-  static Pass best(Clip clip, EncoderConfig config, int rounds, ToDoubleFunction<Pass> clock) {
-    return Stream.generate(() -> run(clip, config))
-        .limit(rounds)
-        .min(Comparator.comparingDouble(clock))
-        .orElseThrow();
   }
 
   /** Quality is the reconstruction's, which the encoder's tests hold equal to a decoder's. */

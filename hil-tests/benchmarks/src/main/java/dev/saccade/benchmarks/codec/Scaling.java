@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 
 /** How one preset scales with threads and with picture size, and the garbage that it makes. */
@@ -18,13 +19,13 @@ record Scaling(SaccadePreset preset, int rounds) {
   Table byThreads(Clip clip, List<Integer> counts) throws IOException {
     Table table =
         new Table(List.of(clip.name() + ", threads", "Frames a second", "Speed-up", "Same bytes"));
-    List<Pass> passes = new ArrayList<>();
-    for (int threads : counts) {
-      Pass pass = timed(clip, threads, Pass::wallNanos);
-      passes.add(pass);
+    List<Pass> passes =
+        timed(counts.stream().map(threads -> encode(clip, threads)).toList(), Pass::wallNanos);
+    for (int i = 0; i < passes.size(); i++) {
+      Pass pass = passes.get(i);
       table.add(
           List.of(
-              Integer.toString(threads),
+              Integer.toString(counts.get(i)),
               Table.fixed(clip.frames().size() * NANOS_PER_SECOND / pass.wallNanos(), 1),
               Table.fixed((double) passes.getFirst().wallNanos() / pass.wallNanos(), 2),
               pass.checksum() == passes.getFirst().checksum() ? "yes" : "NO"));
@@ -37,9 +38,13 @@ record Scaling(SaccadePreset preset, int rounds) {
     Table table = new Table(List.of(clip.name() + ", size", "ns a pixel", "Change"));
     Clip small = clip.tiledTo(1280, 720);
     List<Double> times = new ArrayList<>();
-    for (Clip sized : List.of(small, small.tiledTo(4096, 2160))) {
+    List<Clip> sizes = List.of(small, small.tiledTo(4096, 2160));
+    List<Pass> passes =
+        timed(sizes.stream().map(sized -> encode(sized, 1)).toList(), Pass::cpuNanos);
+    for (int i = 0; i < sizes.size(); i++) {
+      Clip sized = sizes.get(i);
       double pixels = (double) sized.frames().size() * sized.width() * sized.height();
-      times.add(timed(sized, 1, Pass::cpuNanos).cpuNanos() / pixels);
+      times.add(passes.get(i).cpuNanos() / pixels);
       table.add(
           List.of(
               sized.width() + "x" + sized.height(),
@@ -75,10 +80,22 @@ record Scaling(SaccadePreset preset, int rounds) {
     return table;
   }
 
-  private Pass timed(Clip clip, int threads, ToDoubleFunction<Pass> clock) throws IOException {
+  private Supplier<Pass> encode(Clip clip, int threads) {
     EncoderConfig config = config(clip, threads);
-    SteadyState.warmUp(() -> Pass.run(clip, config));
-    return Pass.best(clip, config, Math.max(rounds, 1), clock);
+    return () -> Pass.run(clip, config);
+  }
+
+  /** The best pass of each. They take turns, so that a slow spell of the machine hits them all. */
+  private List<Pass> timed(List<Supplier<Pass>> encodes, ToDoubleFunction<Pass> clock)
+      throws IOException {
+    SteadyState.warmUp(() -> encodes.forEach(Supplier::get));
+    Pass[] best = encodes.stream().map(Supplier::get).toArray(Pass[]::new);
+    for (int turn = best.length; turn < rounds * best.length; turn++) {
+      int i = turn % best.length;
+      Pass pass = encodes.get(i).get();
+      best[i] = clock.applyAsDouble(pass) < clock.applyAsDouble(best[i]) ? pass : best[i];
+    }
+    return List.of(best);
   }
 
   private EncoderConfig config(Clip clip, int threads) {
