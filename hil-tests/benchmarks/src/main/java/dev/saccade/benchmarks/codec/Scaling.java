@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 
 /** How one preset scales with threads and with picture size, and the garbage that it makes. */
@@ -80,19 +79,23 @@ record Scaling(SaccadePreset preset, int rounds) {
     return table;
   }
 
-  private Supplier<Pass> encode(Clip clip, int threads) {
-    EncoderConfig config = config(clip, threads);
-    return () -> Pass.run(clip, config);
+  private record Job(Clip clip, EncoderConfig config) {
+    Pass run() {
+      return Pass.run(clip, config);
+    }
+  }
+
+  private Job encode(Clip clip, int threads) {
+    return new Job(clip, config(clip, threads));
   }
 
   /** The best pass of each. They take turns, so that a slow spell of the machine hits them all. */
-  private List<Pass> timed(List<Supplier<Pass>> encodes, ToDoubleFunction<Pass> clock)
-      throws IOException {
-    SteadyState.warmUp(() -> encodes.forEach(Supplier::get));
-    Pass[] best = encodes.stream().map(Supplier::get).toArray(Pass[]::new);
+  private List<Pass> timed(List<Job> jobs, ToDoubleFunction<Pass> clock) throws IOException {
+    SteadyState.warmUp(() -> jobs.forEach(Job::run));
+    Pass[] best = jobs.stream().map(Job::run).toArray(Pass[]::new);
     for (int turn = best.length; turn < rounds * best.length; turn++) {
       int i = turn % best.length;
-      Pass pass = encodes.get(i).get();
+      Pass pass = jobs.get(i).run();
       best[i] = clock.applyAsDouble(pass) < clock.applyAsDouble(best[i]) ? pass : best[i];
     }
     return List.of(best);
