@@ -3,7 +3,7 @@ package dev.saccade.config;
 import java.io.IOException;
 import java.nio.file.Path;
 
-/** Bad usage, settings or input. The message is one line that names the cause and the mend. */
+/** Bad usage, settings or input. The message is one line that names the cause and the fix. */
 public final class InputException extends RuntimeException {
   public InputException(String message) {
     super(Messages.oneLine(message));

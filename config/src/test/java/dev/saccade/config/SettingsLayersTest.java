@@ -71,7 +71,7 @@ class SettingsLayersTest {
           [camera];width = 641                | line 2: camera.width must be even
           [mqtt];url = 'http://localhost'     | line 2: mqtt.url must be
           """)
-  void anErrorNamesTheLineAndTheMend(String toml, String expected) throws IOException {
+  void anErrorNamesTheLineAndTheFix(String toml, String expected) throws IOException {
     Path file = write("bad.toml", toml.replace(';', '\n'));
     String message = refusal(() -> SettingsLayers.DEFAULTS.withFile(file).resolve());
     assertTrue(message.startsWith(file + " line ") && message.contains(expected), message);

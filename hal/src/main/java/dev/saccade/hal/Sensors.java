@@ -8,7 +8,7 @@ import java.util.Optional;
  * and was closed; a replay or a simulation then goes on from where its time has got to.
  */
 public interface Sensors {
-  /** Opens the camera. A fault that only the user can mend is an {@code InputException}. */
+  /** Opens the camera. A fault that only the user can fix is an {@code InputException}. */
   Camera openCamera() throws IOException;
 
   /** Opens the gyro; empty when there is none. */

@@ -16,7 +16,7 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "doctor",
     description =
-        "Checks the board, camera, gyro, vector kernels and broker, and says how to mend each fault.",
+        "Checks the board, camera, gyro, vector kernels and broker, and says how to fix each fault.",
     footer = "%nStop the service first: only one program can have the camera.")
 final class DoctorCommand implements Callable<Integer> {
   @Mixin SettingsOptions settings;
@@ -40,7 +40,7 @@ final class DoctorCommand implements Callable<Integer> {
     spec.commandLine()
         .getErr()
         .println(
-            "saccade: at fault: " + String.join(", ", faulty) + "; the report names each mend");
+            "saccade: at fault: " + String.join(", ", faulty) + "; the report names each fix");
     return ExitCode.SOFTWARE;
   }
 }

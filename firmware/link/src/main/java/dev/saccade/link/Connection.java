@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 
 /**
- * A connection to a broker that mends itself: it retries for ever, with a fresh client each time,
+ * A connection to a broker that fixes itself: it retries for ever, with a fresh client each time,
  * and restores subscriptions and kept messages. Any thread may call it, and only {@link
  * #awaitConnected} and {@link #close} block.
  */
@@ -128,7 +128,7 @@ public final class Connection implements AutoCloseable {
         : session.publish(topic, payload, delivery);
   }
 
-  /** As {@link #publish}, for a message whose loss the caller cannot mend. */
+  /** As {@link #publish}, for a message whose loss the caller cannot fix. */
   @SuppressWarnings("FutureReturnValueIgnored")
   public void send(String topic, byte[] payload, Delivery delivery) {
     publish(topic, payload, delivery);

@@ -24,7 +24,7 @@ import javax.net.ssl.SSLException;
 import org.eclipse.paho.client.mqttv3.MqttException;
 
 /**
- * Why a connection failed, in words that name the cause and the mend.
+ * Why a connection failed, in words that name the cause and the fix.
  *
  * @param refused true if a certificate or the login is at fault
  */

@@ -98,7 +98,7 @@ class ConnectionTest {
   }
 
   @Test
-  void aSilentLinkIsNoticedAndMended() {
+  void aSilentLinkIsNoticedAndFixed() {
     List<LinkState> states = new CopyOnWriteArrayList<>();
     MqttSettings mqtt = Samples.mqtt(link.url(), "mqtt.keep_alive_s=1");
     try (Connection connection = Connection.open(mqtt, "quiet")) {

@@ -74,7 +74,7 @@ class SelfCalibrationTest {
   }
 
   @Test
-  void mendsWrongSettings() throws IOException {
+  void fixesWrongSettings() throws IOException {
     Shoot shoot =
         handHeld()
             .with("gyro.axes=y,x,-z", "gyro.focal_length_px=900", "gyro.time_offset_ms=200")

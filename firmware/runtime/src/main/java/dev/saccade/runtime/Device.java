@@ -121,7 +121,7 @@ public final class Device {
       publishTelemetry(now);
     }
     light.show(now, pipeline.isHealthy(), uplink.isConnected());
-    // A broker that is down is no fault of the process, and a restart would not mend it.
+    // A broker that is down is no fault of the process, and a restart would not fix it.
     if (pipeline.isHealthy()) {
       systemd.feed(now);
     }

@@ -30,13 +30,13 @@ class LimitTest {
 
   @ParameterizedTest
   @CsvSource({"balanced, a faster encoder.preset", "fast, a lower camera.fps"})
-  void aSlowEncoderIsGivenAMendThatIsLeftToTry(String preset, String mend) {
+  void aSlowEncoderIsGivenAFixThatIsLeftToTry(String preset, String fix) {
     Junction junction = new Junction(Settings.of("encoder.preset=" + preset), 0);
     Counters.Totals before = junction.counters.totals();
     junction.counters.dropped(Drop.ENCODER, 1);
 
     String note = Limit.between(before, junction.counters.totals(), junction, true).note();
 
-    assertTrue(note.contains("choose " + mend), note);
+    assertTrue(note.contains("choose " + fix), note);
   }
 }

@@ -193,7 +193,7 @@ public final class GyroLogReader {
       if (pair.length == 2 && pair[0].toLowerCase(Locale.ROOT).equals(key)) {
         BigDecimal value = Cells.number(pair[1].replaceFirst("[,;|\\s]+$", ""));
         if (value == null) {
-          throw new InputException(file + " has a " + key + " that is no number: mend that line");
+          throw new InputException(file + " has a " + key + " that is no number: fix that line");
         }
         return OptionalDouble.of(value.doubleValue());
       }

@@ -105,7 +105,7 @@ final class NumberTable implements Closeable {
     if (number == null) {
       String shown = cell.substring(0, Math.min(cell.length(), 40)).replaceAll("\\p{Cc}", "?");
       throw error(
-          "'" + shown + "' under " + column.title() + " is no number; mend or remove the row");
+          "'" + shown + "' under " + column.title() + " is no number; fix or remove the row");
     }
     return number;
   }

@@ -44,7 +44,7 @@ final class Saboteur {
     for (Strike strike : List.copyOf(open)) {
       if (isOver(strike)) {
         open.remove(strike);
-        mend(strike.fault());
+        fix(strike.fault());
         past.add(strike.endingAt(now()));
       }
     }
@@ -125,7 +125,7 @@ final class Saboteur {
     return Envelope.sign(new Update(++version, List.of(Firmware.DEVICE_ID), overlay), key);
   }
 
-  private void mend(Fault fault) throws IOException, InterruptedException {
+  private void fix(Fault fault) throws IOException, InterruptedException {
     switch (fault.kind().part) {
       case BROKER -> reach.broker.restart();
       case LINK -> reach.link.heal();

@@ -102,11 +102,11 @@ record Section(Path file, TomlTable table, int line) {
     return sections;
   }
 
-  List<Object> list(String key, String mend) {
+  List<Object> list(String key, String fix) {
     return switch (get(key)) {
       case null -> List.of();
       case TomlArray array -> array.toList();
-      default -> throw error(key, key + " must be a list: " + mend);
+      default -> throw error(key, key + " must be a list: " + fix);
     };
   }
 

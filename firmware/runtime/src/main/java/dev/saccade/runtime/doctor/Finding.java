@@ -3,7 +3,7 @@ package dev.saccade.runtime.doctor;
 import dev.saccade.config.Messages;
 import java.util.Locale;
 
-/** What one check showed. The text of a note or a fault ends with its mend. */
+/** What one check showed. The text of a note or a fault ends with its fix. */
 public record Finding(Status status, String part, String text) {
   /** How much a finding matters. */
   public enum Status {

@@ -1,5 +1,5 @@
 /**
- * Tries each part of a device as the firmware would use it, and says how to mend what fails. Uses
+ * Tries each part of a device as the firmware would use it, and says how to fix what fails. Uses
  * the HAL, the encoder and the link, but nothing of the running device.
  */
 @NullMarked

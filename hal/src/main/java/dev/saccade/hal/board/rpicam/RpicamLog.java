@@ -35,7 +35,7 @@ final class RpicamLog {
 
   private static final String CHECK_CABLE =
       "switch the board off and seat the ribbon cable at both ends";
-  private static final Map<String, String> MENDS =
+  private static final Map<String, String> FIXES =
       Map.of(
           "no cameras available", CHECK_CABLE + "; 'rpicam-hello --list-cameras' should list it",
           "failed to acquire camera",
@@ -112,15 +112,15 @@ final class RpicamLog {
     return known < FOCAL_LENGTHS.size() ? FOCAL_LENGTHS.get(known).getValue() : 0;
   }
 
-  /** {@code what} happened, then the child's last error and its mend. */
+  /** {@code what} happened, then the child's last error and its fix. */
   String explain(String what) {
     String error = lastError;
-    String mend =
-        MENDS.entrySet().stream()
+    String fix =
+        FIXES.entrySet().stream()
             .filter(known -> error.contains(known.getKey()))
             .map(Map.Entry::getValue)
             .findAny()
             .orElse("see what 'rpicam-hello -n' says");
-    return what + (error.isEmpty() ? "" : " (" + error + ")") + ": " + mend;
+    return what + (error.isEmpty() ? "" : " (" + error + ")") + ": " + fix;
   }
 }

@@ -153,12 +153,12 @@ public final class V4l2Camera implements Camera {
   }
 
   private IOException silence(@Nullable String damage) {
-    String mend =
+    String fix =
         damage == null
             ? ": check its cable and power"
             : " that could be used (of the last, " + damage + "): try another board.pixel_format";
     return new IOException(
-        "the camera " + device.path() + " sent no frame for " + timeoutMillis + " ms" + mend);
+        "the camera " + device.path() + " sent no frame for " + timeoutMillis + " ms" + fix);
   }
 
   @Override

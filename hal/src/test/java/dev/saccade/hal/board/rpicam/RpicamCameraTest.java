@@ -111,7 +111,7 @@ class RpicamCameraTest {
         "--fake-fault resized | which are not 128x72: set camera.width",
         "--hflop 1 | (unrecognised option '--hflop'): check camera.rpicam_args"
       })
-  void eachFailureNamesItsCauseAndMend(String arguments, String words) throws Exception {
+  void eachFailureNamesItsCauseAndFix(String arguments, String words) throws Exception {
     try (Camera camera = open(128, 72, arguments)) {
       IOException failure =
           assertThrows(
@@ -157,7 +157,7 @@ class RpicamCameraTest {
   }
 
   @Test
-  void aMissingProgramIsTheUsersToMend() {
+  void aMissingProgramIsTheUsersToFix() {
     Settings settings = Settings.of("camera.rpicam_program=" + folder.resolve("absent"));
     InputException failure =
         assertThrows(InputException.class, () -> RpicamCamera.open(settings.camera(), 64));

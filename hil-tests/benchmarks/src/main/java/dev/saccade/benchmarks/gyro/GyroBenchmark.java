@@ -104,7 +104,7 @@ public final class GyroBenchmark {
     compare(name + ", every third frame", take.everyNth(3));
   }
 
-  /** Self-calibration mends some of these, so each also runs with it off. */
+  /** Self-calibration fixes some of these, so each also runs with it off. */
   private void wrong(String name, Take take) {
     Random random = new Random(1);
     Map<String, UnaryOperator<Sample>> faults = new LinkedHashMap<>();
@@ -118,7 +118,7 @@ public final class GyroBenchmark {
     faults.forEach((fault, change) -> {
       Take faulty = take.withSamples(change);
       print(name + ", " + fault, faulty, off);
-      print(name + ", " + fault + ", not mended", faulty.with("gyro.self_calibrate=false"), off);
+      print(name + ", " + fault + ", not fixed", faulty.with("gyro.self_calibrate=false"), off);
     });
   }
 

@@ -138,7 +138,7 @@ class PackagesTest {
             "deb/usr/bin/saccade doctor --set camera.source=v4l2:absent --set gyro.enabled=false --set mqtt.url=ssl://127.0.0.1:1 --set mqtt.ca_file=absent");
     assertEquals(
         new Shell.Result(
-            1, result.out(), "saccade: at fault: camera, broker; the report names each mend\n"),
+            1, result.out(), "saccade: at fault: camera, broker; the report names each fix\n"),
         result);
     assertTrue(result.out().matches("(?s).*kernels +metrics .*"), result.out());
   }
