@@ -11,11 +11,13 @@
 
   <modules>
     <module>hil-tests/fixtures</module>
+    <module>common</module>
     <module>config</module>
     <module>hal</module>
     <module>ota</module>
     <module>firmware/encoder</module>
     <module>firmware/motion</module>
+    <module>firmware/picture</module>
     <module>firmware/link</module>
     <module>firmware/runtime</module>
     <module>firmware/station</module>
@@ -35,6 +37,16 @@
 
   <dependencyManagement>
     <dependencies>
+      <dependency>
+        <groupId>dev.saccade</groupId>
+        <artifactId>saccade-common</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.saccade</groupId>
+        <artifactId>saccade-picture</artifactId>
+        <version>${project.version}</version>
+      </dependency>
       <dependency>
         <groupId>dev.saccade</groupId>
         <artifactId>saccade-fixtures</artifactId>

@@ -14,6 +14,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>dev.saccade</groupId>
+      <artifactId>saccade-common</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.tomlj</groupId>
       <artifactId>tomlj</artifactId>
     </dependency>

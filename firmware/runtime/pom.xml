@@ -20,6 +20,10 @@
   <dependencies>
     <dependency>
       <groupId>dev.saccade</groupId>
+      <artifactId>saccade-picture</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.saccade</groupId>
       <artifactId>saccade-config</artifactId>
     </dependency>
     <dependency>

@@ -3,7 +3,7 @@ package dev.saccade.config;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import dev.saccade.config.internal.WriteFailure;
+import dev.saccade.internal.WriteFailure;
 import java.io.BufferedOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
@@ -53,7 +53,7 @@ public final class AtomicFile implements Closeable {
     try {
       return open(target, "rw-rw-rw-", Disk.REAL);
     } catch (IOException e) {
-      throw WriteFailure.orBadPlace(target, e);
+      throw WriteFailure.orBadPlace(target, e, InputException::cannotWrite);
     }
   }
 

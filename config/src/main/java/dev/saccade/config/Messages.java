@@ -1,15 +1,9 @@
 package dev.saccade.config;
 
-import java.io.UncheckedIOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.FileSystemException;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.NotDirectoryException;
+import dev.saccade.internal.Reasons;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
-import java.util.Objects;
 
 /** Helps to word errors and log lines that hold other people's text. */
 public final class Messages {
@@ -50,17 +44,7 @@ public final class Messages {
 
   /** Why an operation failed, in words, and without the name of the file. */
   public static String reason(Throwable failure) {
-    return switch (failure) {
-      case UncheckedIOException e when e.getCause() != null -> reason(e.getCause());
-      case NoSuchFileException _ -> "no such file or folder";
-      case AccessDeniedException _ -> "permission denied";
-      case NotDirectoryException _ -> "not a folder";
-      case FileAlreadyExistsException _ -> "a file of that name is in the way";
-      case FileSystemException e when e.getReason() != null ->
-          e.getReason().toLowerCase(Locale.ROOT);
-      default ->
-          Objects.requireNonNullElse(failure.getMessage(), failure.getClass().getSimpleName());
-    };
+    return Reasons.of(failure);
   }
 
   /** The name that the fewest edits turn {@code typed} into. There must be at least one. */

@@ -1,6 +1,6 @@
 package dev.saccade.config;
 
-import dev.saccade.config.internal.Encodings;
+import dev.saccade.internal.Encodings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;

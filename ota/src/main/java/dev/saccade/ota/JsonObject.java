@@ -9,8 +9,8 @@ import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.jr.ob.JSON;
 import dev.saccade.config.InputException;
 import dev.saccade.config.TextFile;
+import dev.saccade.internal.Json;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 
@@ -59,11 +59,7 @@ final class JsonObject {
   }
 
   static byte[] write(Map<String, ?> fields) {
-    try {
-      return JSON.std.asBytes(fields);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return Json.write(fields);
   }
 
   boolean has(String field) {

@@ -5,7 +5,7 @@ import dev.saccade.config.InputException;
 import dev.saccade.config.Messages;
 import dev.saccade.config.Settings;
 import dev.saccade.config.SettingsLayers;
-import dev.saccade.config.internal.RateLimit;
+import dev.saccade.internal.RateLimit;
 import dev.saccade.ota.Offers.Offer;
 import dev.saccade.ota.UpdateState.Status;
 import java.io.IOException;

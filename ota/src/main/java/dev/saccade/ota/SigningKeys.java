@@ -6,7 +6,8 @@ import dev.saccade.config.AtomicFile;
 import dev.saccade.config.Disk;
 import dev.saccade.config.InputException;
 import dev.saccade.config.TextFile;
-import dev.saccade.config.internal.WriteFailure;
+import dev.saccade.internal.Pem;
+import dev.saccade.internal.WriteFailure;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -23,17 +24,14 @@ import java.security.Signature;
 import java.security.spec.PKCS8EncodedKeySpec;
 import java.security.spec.X509EncodedKeySpec;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.regex.Pattern;
 
 /** Ed25519 keys in the PEM forms that OpenSSL writes: PKCS #8 and SubjectPublicKeyInfo. */
 public final class SigningKeys {
   static final String ALGORITHM = "Ed25519";
 
   private static final int MAX_FILE_BYTES = 64 * 1024;
-  private static final int PEM_COLUMNS = 64;
   private static final int FINGERPRINT_BYTES = 8;
   private static final String PUBLIC = "PUBLIC KEY";
   private static final String PRIVATE = "PRIVATE KEY";
@@ -60,11 +58,11 @@ public final class SigningKeys {
     KeyPair pair = generate();
     try (AtomicFile shared = AtomicFile.create(publicFile)) {
       shared.stream().write(toPem(pair.getPublic()).getBytes(US_ASCII));
-      byte[] secret = pem(PRIVATE, pair.getPrivate().getEncoded()).getBytes(US_ASCII);
+      byte[] secret = Pem.write(PRIVATE, pair.getPrivate().getEncoded()).getBytes(US_ASCII);
       AtomicFile.writePrivate(privateFile, secret, Disk.REAL);
       shared.commit();
     } catch (IOException e) {
-      throw WriteFailure.orBadPlace(privateFile, e);
+      throw WriteFailure.orBadPlace(privateFile, e, InputException::cannotWrite);
     }
     return pair.getPublic();
   }
@@ -74,13 +72,13 @@ public final class SigningKeys {
     if (text.contains("BEGIN ENCRYPTED")) {
       throw new InputException(file + " is encrypted; pass it as <(openssl pkey -in FILE)");
     }
-    List<String> bodies = bodies(text, PRIVATE);
-    if (bodies.isEmpty()) {
+    List<Pem> blocks = Pem.blocks(text, PRIVATE);
+    if (blocks.isEmpty()) {
       throw new InputException(file + " holds no PEM private key" + MAKE_ONE);
     }
     try {
       return KeyFactory.getInstance(ALGORITHM)
-          .generatePrivate(new PKCS8EncodedKeySpec(decode(bodies.getFirst())));
+          .generatePrivate(new PKCS8EncodedKeySpec(blocks.getFirst().der()));
     } catch (GeneralSecurityException | IllegalArgumentException e) {
       throw new InputException(file + " is not an Ed25519 key" + MAKE_ONE, e);
     }
@@ -100,10 +98,10 @@ public final class SigningKeys {
           name + " holds a private key; give its public half (openssl pkey -pubout)");
     }
     List<PublicKey> keys = new ArrayList<>();
-    for (String body : bodies(text, PUBLIC)) {
+    for (Pem block : Pem.blocks(text, PUBLIC)) {
       try {
         PublicKey key =
-            KeyFactory.getInstance(ALGORITHM).generatePublic(new X509EncodedKeySpec(decode(body)));
+            KeyFactory.getInstance(ALGORITHM).generatePublic(new X509EncodedKeySpec(block.der()));
         // Only this checks that the key is a point of the curve.
         Signature.getInstance(ALGORITHM).initVerify(key);
         keys.add(key);
@@ -118,7 +116,7 @@ public final class SigningKeys {
   }
 
   public static String toPem(PublicKey key) {
-    return pem(PUBLIC, key.getEncoded());
+    return Pem.write(PUBLIC, key.getEncoded());
   }
 
   /** The first 16 hex digits of the SHA-256 of the key's DER form. */
@@ -133,22 +131,5 @@ public final class SigningKeys {
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException(e);
     }
-  }
-
-  private static List<String> bodies(String text, String label) {
-    return Pattern.compile("-----BEGIN " + label + "-----([^-]*)-----END " + label + "-----")
-        .matcher(text)
-        .results()
-        .map(block -> block.group(1))
-        .toList();
-  }
-
-  private static byte[] decode(String body) {
-    return Base64.getDecoder().decode(body.replaceAll("\\s", ""));
-  }
-
-  private static String pem(String label, byte[] der) {
-    String body = Base64.getMimeEncoder(PEM_COLUMNS, new byte[] {'\n'}).encodeToString(der);
-    return "-----BEGIN " + label + "-----\n" + body + "\n-----END " + label + "-----\n";
   }
 }

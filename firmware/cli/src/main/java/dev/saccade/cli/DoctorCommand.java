@@ -39,8 +39,7 @@ final class DoctorCommand implements Callable<Integer> {
     }
     spec.commandLine()
         .getErr()
-        .println(
-            "saccade: at fault: " + String.join(", ", faulty) + "; the report names each fix");
+        .println("saccade: at fault: " + String.join(", ", faulty) + "; the report names each fix");
     return ExitCode.SOFTWARE;
   }
 }

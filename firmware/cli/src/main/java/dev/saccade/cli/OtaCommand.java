@@ -6,7 +6,7 @@ import dev.saccade.config.AtomicFile;
 import dev.saccade.config.DeviceSettings;
 import dev.saccade.config.InputException;
 import dev.saccade.config.SettingsLayers;
-import dev.saccade.config.internal.WriteFailure;
+import dev.saccade.internal.WriteFailure;
 import dev.saccade.ota.Envelope;
 import dev.saccade.ota.SigningKeys;
 import dev.saccade.ota.Update;
@@ -135,7 +135,7 @@ final class OtaCommand {
         }
         AtomicFile.write(output, text.getBytes(US_ASCII));
       } catch (IOException e) {
-        throw WriteFailure.orBadPlace(output, e);
+        throw WriteFailure.orBadPlace(output, e, InputException::cannotWrite);
       }
     }
   }

@@ -2,7 +2,7 @@ package dev.saccade.cli;
 
 import dev.saccade.config.InputException;
 import dev.saccade.config.Messages;
-import dev.saccade.config.internal.Release;
+import dev.saccade.internal.Release;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;

@@ -1,5 +1,6 @@
 package dev.saccade.link;
 
+import dev.saccade.internal.Json;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;

@@ -1,7 +1,7 @@
 package dev.saccade.link;
 
 import dev.saccade.config.Messages;
-import dev.saccade.config.internal.RateLimit;
+import dev.saccade.internal.RateLimit;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Duration;

@@ -1,5 +1,6 @@
 package dev.saccade.link;
 
+import dev.saccade.internal.Json;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;

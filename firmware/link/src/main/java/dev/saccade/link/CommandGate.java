@@ -2,7 +2,7 @@ package dev.saccade.link;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.saccade.config.internal.RateLimit;
+import dev.saccade.internal.RateLimit;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.LongSupplier;

@@ -1,7 +1,7 @@
 package dev.saccade.link;
 
 import dev.saccade.config.MqttSettings;
-import dev.saccade.config.internal.RateLimit;
+import dev.saccade.internal.RateLimit;
 import java.io.IOException;
 import java.security.SecureRandom;
 import java.time.Duration;

@@ -78,7 +78,7 @@ final class Credentials {
       return null;
     }
     KeyStore store = emptyStore();
-    for (Certificate authority : Pem.certificates("mqtt.ca_file", settings.caFile().get())) {
+    for (Certificate authority : KeyFiles.certificates("mqtt.ca_file", settings.caFile().get())) {
       store.setCertificateEntry("authority-" + store.size(), authority);
     }
     TrustManagerFactory factory = TrustManagerFactory.getInstance("PKIX");
@@ -91,9 +91,9 @@ final class Credentials {
     if (settings.certFile().isEmpty()) {
       return null;
     }
-    List<Certificate> chain = Pem.certificates("mqtt.cert_file", settings.certFile().get());
+    List<Certificate> chain = KeyFiles.certificates("mqtt.cert_file", settings.certFile().get());
     PrivateKey key =
-        Pem.privateKey(settings.keyFile().orElseThrow(), chain.getFirst().getPublicKey());
+        KeyFiles.privateKey(settings.keyFile().orElseThrow(), chain.getFirst().getPublicKey());
     KeyStore store = emptyStore();
     store.setKeyEntry("client", key, UNPROTECTED, chain.toArray(Certificate[]::new));
     KeyManagerFactory factory =

@@ -3,6 +3,7 @@ package dev.saccade.link;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.saccade.config.HomeAssistantSettings;
+import dev.saccade.internal.Json;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;

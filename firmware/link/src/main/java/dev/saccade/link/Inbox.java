@@ -1,6 +1,6 @@
 package dev.saccade.link;
 
-import dev.saccade.config.internal.RateLimit;
+import dev.saccade.internal.RateLimit;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ArrayBlockingQueue;

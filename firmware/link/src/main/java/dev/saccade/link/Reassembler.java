@@ -1,6 +1,6 @@
 package dev.saccade.link;
 
-import dev.saccade.config.internal.RateLimit;
+import dev.saccade.internal.RateLimit;
 import java.io.ByteArrayOutputStream;
 import java.util.LinkedHashMap;
 import org.jspecify.annotations.Nullable;

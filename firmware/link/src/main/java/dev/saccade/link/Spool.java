@@ -3,7 +3,7 @@ package dev.saccade.link;
 import dev.saccade.config.AtomicFile;
 import dev.saccade.config.Disk;
 import dev.saccade.config.Messages;
-import dev.saccade.config.internal.RateLimit;
+import dev.saccade.internal.RateLimit;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.DirectoryStream;

@@ -1,6 +1,6 @@
 package dev.saccade.link;
 
-import dev.saccade.config.internal.RateLimit;
+import dev.saccade.internal.RateLimit;
 import java.util.function.Consumer;
 import org.tinylog.Logger;
 

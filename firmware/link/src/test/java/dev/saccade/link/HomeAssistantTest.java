@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.saccade.config.Settings;
+import dev.saccade.internal.Json;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;

@@ -25,11 +25,11 @@ final class Reports {
   }
 
   /** A message that holds its format and its time. */
-  Json message() {
-    return Json.message(wallClock.epochMillis(), clock.nanos() - startNanos);
+  Fields message() {
+    return Fields.message(wallClock.epochMillis(), clock.nanos() - startNanos);
   }
 
-  private Json event(String type) {
+  private Fields event(String type) {
     return message().put("type", type);
   }
 

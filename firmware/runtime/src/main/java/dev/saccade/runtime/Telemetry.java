@@ -41,17 +41,17 @@ final class Telemetry {
   }
 
   /** The figures since the last call. */
-  Json take(long now, Health.Reading board) {
+  Fields take(long now, Health.Reading board) {
     Counters.Totals totals = junction.counters.totals();
     double seconds = (now - lastNanos) / 1e9;
     judge(Limit.between(last, totals, junction, pipeline.kernels().isPresent()));
 
-    Json json = reports.message().put("healthy", pipeline.isHealthy());
+    Fields json = reports.message().put("healthy", pipeline.isHealthy());
     putVideo(json, totals, seconds);
     putDrops(json, totals);
     putMotion(json);
     putMachine(json, board, seconds);
-    Json restarts = new Json();
+    Fields restarts = new Fields();
     pipeline.stages.forEach(stage -> restarts.put(stage.name(), stage.faults()));
     last = totals;
     lastNanos = now;
@@ -74,7 +74,7 @@ final class Telemetry {
   }
 
   // A mean over no frames is not a number, and is left out.
-  private void putVideo(Json json, Counters.Totals totals, double seconds) {
+  private void putVideo(Fields json, Counters.Totals totals, double seconds) {
     VideoFormat format = junction.frames.format();
     double coded = (double) (totals.coded() - last.coded());
     double calls = (double) (totals.encodeCalls() - last.encodeCalls());
@@ -99,22 +99,22 @@ final class Telemetry {
         .put("note", limit.equals(Limit.NONE) ? null : limit.note());
   }
 
-  private static void putDrops(Json json, Counters.Totals totals) {
-    Json drops = new Json();
-    totals.drops().forEach((cause, frames) -> drops.put(Json.nameOf(cause), frames));
+  private static void putDrops(Fields json, Counters.Totals totals) {
+    Fields drops = new Fields();
+    totals.drops().forEach((cause, frames) -> drops.put(Fields.nameOf(cause), frames));
     json.put("drops", drops)
         .put("dropped_frames", totals.drops().values().stream().mapToLong(Long::longValue).sum());
   }
 
-  private void putMotion(Json json) {
-    Json gyro = new Json().put("state", stateOf(pipeline.gyro));
+  private void putMotion(Fields json) {
+    Fields gyro = new Fields().put("state", stateOf(pipeline.gyro));
     MotionState state = junction.motion.latest();
     List<MotionState> track = junction.motion.takeTrack();
     if (state != null) {
       boolean hinted = state.source() == MotionState.Source.GYRO;
       json.put(
               "global_vector",
-              new Json()
+              new Fields()
                   .put("x", hinted ? state.hintX() : state.measuredX())
                   .put("y", hinted ? state.hintY() : state.measuredY())
                   .put("source", state.source()))
@@ -135,7 +135,7 @@ final class Telemetry {
     return gyro.fault() == null ? "absent" : "failed";
   }
 
-  private static void putHints(Json gyro, MotionState state, List<MotionState> track) {
+  private static void putHints(Fields gyro, MotionState state, List<MotionState> track) {
     gyro.put("hint_x", state.hintX())
         .put("hint_y", state.hintY())
         .put("measured_x", state.measuredX())
@@ -152,13 +152,13 @@ final class Telemetry {
 
   private static List<Double> pointOf(MotionState state) {
     return List.of(
-        Json.round(state.hintX()),
-        Json.round(state.hintY()),
-        Json.round(state.measuredX()),
-        Json.round(state.measuredY()));
+        Fields.round(state.hintX()),
+        Fields.round(state.hintY()),
+        Fields.round(state.measuredX()),
+        Fields.round(state.measuredY()));
   }
 
-  private void putMachine(Json json, Health.Reading board, double seconds) {
+  private void putMachine(Fields json, Health.Reading board, double seconds) {
     ProcessFigures process = ProcessFigures.read();
     json.put("temperature_c", board.temperatureCelsius())
         .put("throttled", board.throttled())

@@ -2,9 +2,9 @@ package dev.saccade.runtime;
 
 import dev.saccade.config.Settings;
 import dev.saccade.config.SpoolSettings;
-import dev.saccade.config.internal.Release;
 import dev.saccade.encoder.EncodedFrame;
 import dev.saccade.hal.VideoFormat;
+import dev.saccade.internal.Release;
 import dev.saccade.link.Command;
 import dev.saccade.link.DeviceLink;
 import dev.saccade.link.EncoderControl;
@@ -131,7 +131,7 @@ final class Uplink implements Outlet, AutoCloseable {
     ifOpen(open -> open.connection().keep(open.topics().configState(), state.toJson()));
   }
 
-  void telemetry(Json json) {
+  void telemetry(Fields json) {
     Spool waiting = spool;
     json.put("link_delay_ms", counted.delayMillis())
         .put("spool_mb", waiting == null ? null : waiting.stats().bytes() / 1e6);

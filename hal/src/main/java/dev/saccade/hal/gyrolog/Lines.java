@@ -1,7 +1,7 @@
 package dev.saccade.hal.gyrolog;
 
 import dev.saccade.config.InputException;
-import dev.saccade.config.internal.Encodings;
+import dev.saccade.internal.Encodings;
 import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.IOException;

@@ -5,11 +5,11 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 
 import dev.saccade.config.GyroSettings;
 import dev.saccade.config.InputException;
-import dev.saccade.config.internal.WriteFailure;
 import dev.saccade.hal.Frame;
 import dev.saccade.hal.Gyro;
 import dev.saccade.hal.VideoFormat;
 import dev.saccade.hal.video.Y4mWriter;
+import dev.saccade.internal.WriteFailure;
 import java.io.Closeable;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -50,7 +50,7 @@ public final class RecordingWriter implements Gyro.Sink, Closeable {
       }
       return new RecordingWriter(folder, format);
     } catch (IOException e) {
-      throw WriteFailure.orBadPlace(folder, e);
+      throw WriteFailure.orBadPlace(folder, e, InputException::cannotWrite);
     }
   }
 

@@ -1,6 +1,6 @@
 package dev.saccade.rig;
 
-import com.fasterxml.jackson.jr.ob.JSON;
+import dev.saccade.internal.Json;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,7 +18,7 @@ final class JsonReport {
     report.put("target", target);
     report.put("passed", outcomes.stream().allMatch(Outcome::passed));
     report.put("scenarios", outcomes.stream().map(JsonReport::scenario).toList());
-    return JSON.std.with(JSON.Feature.PRETTY_PRINT_OUTPUT).asString(report) + "\n";
+    return Json.pretty(report);
   }
 
   private static Map<String, Object> scenario(Outcome outcome) {

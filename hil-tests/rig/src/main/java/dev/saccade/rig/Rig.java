@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.saccade.config.AtomicFile;
 import dev.saccade.config.InputException;
 import dev.saccade.config.Messages;
-import dev.saccade.config.internal.WriteFailure;
+import dev.saccade.internal.WriteFailure;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -80,7 +80,7 @@ public final class Rig {
         Files.deleteIfExists(out.resolve(report));
       }
     } catch (IOException e) {
-      throw WriteFailure.orBadPlace(out, e);
+      throw WriteFailure.orBadPlace(out, e, InputException::cannotWrite);
     }
   }
 

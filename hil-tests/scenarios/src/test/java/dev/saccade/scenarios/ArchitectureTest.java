@@ -21,16 +21,18 @@ class ArchitectureTest {
 
   @ParameterizedTest
   @CsvSource({
-    "config, ''",
+    "internal, ''",
+    "config, internal",
     "encoder, ''",
     "fixtures, ''",
-    "hal, config",
-    "ota, config",
-    "link, config",
-    "motion, config hal encoder",
-    "station, config link ota",
-    "rig, config hal ota link fixtures",
-    "runtime, config hal ota encoder motion link"
+    "hal, internal config",
+    "ota, internal config",
+    "link, internal config",
+    "motion, internal config hal encoder",
+    "picture, internal config hal encoder motion",
+    "station, internal config link ota",
+    "rig, internal config hal ota link fixtures",
+    "runtime, internal config hal ota encoder motion picture link"
   })
   void aModuleUsesOnlyThoseBelowIt(String module, String below) {
     String[] allowed = packagesOf((module + " " + below).strip());
@@ -72,7 +74,7 @@ class ArchitectureTest {
     "org.eclipse.paho.., link",
     "io.moquette.., runtime.demo",
     "picocli.., cli",
-    "jdk.incubator.vector.., encoder",
+    "jdk.incubator.vector.., encoder picture motion hal.board.jpeg",
     "dev.saccade.hal.board.*.., hal.board"
   })
   void aLibraryOrDriverIsUsedOnlyFromItsHome(String library, String home) {

@@ -1,7 +1,7 @@
 package dev.saccade.runtime.file;
 
 import dev.saccade.config.AtomicFile;
-import dev.saccade.config.internal.WriteFailure;
+import dev.saccade.internal.WriteFailure;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;

@@ -1,7 +1,7 @@
 package dev.saccade.runtime.supervision;
 
 import dev.saccade.config.Messages;
-import dev.saccade.config.internal.RateLimit;
+import dev.saccade.internal.RateLimit;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;

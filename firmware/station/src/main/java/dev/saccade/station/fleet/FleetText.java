@@ -1,6 +1,6 @@
 package dev.saccade.station.fleet;
 
-import com.fasterxml.jackson.jr.ob.JSON;
+import dev.saccade.internal.Json;
 import dev.saccade.ota.UpdateState;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -97,7 +97,7 @@ public final class FleetText {
     fields.put("format", FORMAT);
     fields.putAll(new TreeMap<>(head));
     fields.put("devices", devices);
-    return JSON.std.asString(fields) + "\n";
+    return Json.line(fields);
   }
 
   private static String align(List<List<String>> rows) {

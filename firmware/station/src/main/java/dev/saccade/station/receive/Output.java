@@ -2,7 +2,7 @@ package dev.saccade.station.receive;
 
 import dev.saccade.config.AtomicFile;
 import dev.saccade.config.InputException;
-import dev.saccade.config.internal.WriteFailure;
+import dev.saccade.internal.WriteFailure;
 import dev.saccade.link.VideoUnit;
 import java.io.Closeable;
 import java.io.FileDescriptor;
@@ -63,7 +63,7 @@ interface Output extends Closeable {
     try {
       return new FileOutputStream(path.toFile());
     } catch (IOException e) {
-      throw WriteFailure.orBadPlace(path, e);
+      throw WriteFailure.orBadPlace(path, e, InputException::cannotWrite);
     }
   }
 

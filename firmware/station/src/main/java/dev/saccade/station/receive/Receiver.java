@@ -1,7 +1,7 @@
 package dev.saccade.station.receive;
 
 import dev.saccade.config.InputException;
-import dev.saccade.config.internal.WriteFailure;
+import dev.saccade.internal.WriteFailure;
 import dev.saccade.link.BacklogReceiver;
 import dev.saccade.link.Connection;
 import dev.saccade.link.LinkState;

@@ -2,7 +2,7 @@ package dev.saccade.station.view;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.jr.ob.JSON;
+import dev.saccade.internal.Json;
 import dev.saccade.link.LinkState;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -102,6 +102,6 @@ final class ReportStream {
   }
 
   private static void send(OutputStream out, Map<String, Object> report) throws IOException {
-    out.write((JSON.std.asString(report) + "\n").getBytes(UTF_8));
+    out.write(Json.line(report).getBytes(UTF_8));
   }
 }

@@ -1,4 +1,4 @@
-package dev.saccade.config.internal;
+package dev.saccade.internal;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -6,7 +6,7 @@ import java.util.Properties;
 
 /** Which release this is. */
 public final class Release {
-  private static final String BUILD = "/META-INF/maven/dev.saccade/saccade-config/pom.properties";
+  private static final String BUILD = "/META-INF/maven/dev.saccade/saccade-common/pom.properties";
 
   private Release() {}
 

@@ -1,4 +1,4 @@
-package dev.saccade.config.internal;
+package dev.saccade.internal;
 
 import java.time.Duration;
 import java.util.function.LongSupplier;

@@ -1,4 +1,4 @@
-package dev.saccade.config.internal;
+package dev.saccade.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;

@@ -1,26 +1,25 @@
-package dev.saccade.config.internal;
+package dev.saccade.internal;
 
-import dev.saccade.config.InputException;
-import dev.saccade.config.Messages;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.function.BiFunction;
 
 /** An output that was rightly named, but whose disk did not take it: a failure, not bad input. */
 public final class WriteFailure extends IOException {
   public WriteFailure(Path file, IOException cause) {
     super(
-        "cannot write " + file + ": " + Messages.reason(cause) + "; check the disk and its room",
-        cause);
+        "cannot write " + file + ": " + Reasons.of(cause) + "; check the disk and its room", cause);
   }
 
   /** For an output that the user named: the name is at fault, unless the disk is full. */
-  public static RuntimeException orBadPlace(Path file, IOException cause) {
+  public static RuntimeException orBadPlace(
+      Path file, IOException cause, BiFunction<Path, IOException, RuntimeException> badPlace) {
     // Java has no type for ENOSPC or EDQUOT.
-    String reason = Messages.reason(cause).toLowerCase(Locale.ROOT);
+    String reason = Reasons.of(cause).toLowerCase(Locale.ROOT);
     return reason.contains("no space left") || reason.contains("quota exceeded")
         ? new UncheckedIOException(new WriteFailure(file, cause))
-        : InputException.cannotWrite(file, cause);
+        : badPlace.apply(file, cause);
   }
 }

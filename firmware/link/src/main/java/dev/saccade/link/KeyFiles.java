@@ -2,6 +2,7 @@ package dev.saccade.link;
 
 import dev.saccade.config.InputException;
 import dev.saccade.config.TextFile;
+import dev.saccade.internal.Pem;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;
@@ -16,32 +17,27 @@ import java.security.cert.CertificateFactory;
 import java.security.spec.PKCS8EncodedKeySpec;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Base64;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Reads certificates and private keys from PEM files, in the forms that common tools write. */
-final class Pem {
+final class KeyFiles {
   private static final int MAX_FILE_BYTES = 2 << 20;
-  private static final Pattern BLOCK =
-      Pattern.compile("-----BEGIN ([A-Z0-9 ]{1,40})-----([A-Za-z0-9+/=\\s]*+)-----END ");
   private static final int DER_SEQUENCE = 0x30;
   private static final int DER_OCTET_STRING = 0x04;
   private static final int DER_LONG_LENGTH = 0x80;
   private static final byte[] DER_VERSION_0 = {0x02, 0x01, 0x00};
 
-  private Pem() {}
+  private KeyFiles() {}
 
   /** Every certificate in the file that the setting {@code key} names; at least one. */
   static List<Certificate> certificates(String key, Path file) {
     List<Certificate> found = new ArrayList<>();
-    Matcher block = BLOCK.matcher(TextFile.readLenient(file, MAX_FILE_BYTES));
+    String text = TextFile.readLenient(file, MAX_FILE_BYTES);
     try {
       CertificateFactory factory = CertificateFactory.getInstance("X.509");
-      while (block.find()) {
-        if (block.group(1).endsWith("CERTIFICATE")) {
-          found.add(factory.generateCertificate(new ByteArrayInputStream(decode(block))));
+      for (Pem block : Pem.blocks(text)) {
+        if (block.label().endsWith("CERTIFICATE")) {
+          found.add(factory.generateCertificate(new ByteArrayInputStream(block.der())));
         }
       }
     } catch (CertificateException | IllegalArgumentException e) {
@@ -61,12 +57,11 @@ final class Pem {
     if (text.contains("ENCRYPTED")) {
       throw new InputException(name + " has a passphrase; remove it with: openssl pkey -in FILE");
     }
-    Matcher block = BLOCK.matcher(text);
-    while (block.find()) {
-      if (block.group(1).endsWith("PRIVATE KEY")) {
+    for (Pem block : Pem.blocks(text)) {
+      if (block.label().endsWith("PRIVATE KEY")) {
         try {
-          boolean bare = !block.group(1).equals("PRIVATE KEY");
-          byte[] pkcs8 = bare ? wrapAsPkcs8(decode(block), owner) : decode(block);
+          boolean bare = !block.label().equals("PRIVATE KEY");
+          byte[] pkcs8 = bare ? wrapAsPkcs8(block.der(), owner) : block.der();
           KeyFactory factory = KeyFactory.getInstance(owner.getAlgorithm());
           return requirePair(factory.generatePrivate(new PKCS8EncodedKeySpec(pkcs8)), owner);
         } catch (GeneralSecurityException | IllegalArgumentException e) {
@@ -76,10 +71,6 @@ final class Pem {
       }
     }
     throw new InputException(name + " holds no PEM key; give a file with BEGIN PRIVATE KEY in it");
-  }
-
-  private static byte[] decode(Matcher block) {
-    return Base64.getMimeDecoder().decode(block.group(2));
   }
 
   private static PrivateKey requirePair(PrivateKey key, PublicKey owner)
