@@ -8,8 +8,7 @@ import java.util.Locale;
 public final class Axes {
   private static final String NAMES = "xyz";
 
-  /** The 24 rotations, which also cover mirrored images, and the 24 left-handed sensors. */
-  static final List<Axes> ALL = enumerate();
+  private static final List<Axes> ALL = enumerate();
 
   private final int[] source;
   private final int[] sign;
@@ -34,6 +33,11 @@ public final class Axes {
                 "must name x, y and z once each, with any signs, as in \"y,-x,z\""));
   }
 
+  /** The 24 rotations, which also cover mirrored images, and the 24 left-handed sensors. */
+  public static List<Axes> all() {
+    return ALL;
+  }
+
   private static List<Axes> enumerate() {
     List<Axes> all = new ArrayList<>();
     int[][] orders = {{0, 1, 2}, {0, 2, 1}, {1, 0, 2}, {1, 2, 0}, {2, 0, 1}, {2, 1, 0}};
@@ -51,16 +55,17 @@ public final class Axes {
   }
 
   /** The sensor's axis that lies along one of the camera's. */
-  int source(int cameraAxis) {
+  public int source(int cameraAxis) {
     return source[cameraAxis];
   }
 
-  int sign(int cameraAxis) {
+  /** 1 where that axis points the same way as the camera's, else -1. */
+  public int sign(int cameraAxis) {
     return sign[cameraAxis];
   }
 
   /** False for a mapping that no turning of a right-handed sensor can give. */
-  boolean isRotation() {
+  public boolean isRotation() {
     boolean cyclic = (source[0] + 1) % 3 == source[1];
     return cyclic == (sign[0] * sign[1] * sign[2] > 0);
   }

@@ -21,8 +21,6 @@ public record Calibration(
     double readoutMs,
     double distortion) {
 
-  static final List<Double> NO_BIAS = List.of(0.0, 0.0, 0.0);
-
   /** Keeps its own copy of the bias. */
   public Calibration {
     bias = List.copyOf(bias);
@@ -51,25 +49,5 @@ public record Calibration(
         bias.get(2),
         readoutMs,
         distortion);
-  }
-
-  Calibration withClock(double offsetMs, double driftPpm) {
-    return new Calibration(axes, focalLengthPx, offsetMs, driftPpm, bias, readoutMs, distortion);
-  }
-
-  /** The offset holds at {@code epoch}, and drifts from there until {@code driftUntil}. */
-  FixedCalibration toFixed(long epoch, long driftUntil) {
-    return new FixedCalibration(
-        axes,
-        Math.clamp(Math.round(4 * focalLengthPx), 4, 1 << 20),
-        (int) Math.round(65_536 * distortion),
-        Math.round(1e6 * readoutMs),
-        (int) Math.round(1e6 * bias.get(0)),
-        (int) Math.round(1e6 * bias.get(1)),
-        (int) Math.round(1e6 * bias.get(2)),
-        Math.round(1e6 * timeOffsetMs),
-        epoch,
-        (int) Math.round(clockDriftPpm),
-        driftUntil);
   }
 }

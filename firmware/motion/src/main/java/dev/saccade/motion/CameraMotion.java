@@ -1,5 +1,10 @@
 package dev.saccade.motion;
 
+import dev.saccade.motion.internal.flow.Flow;
+import dev.saccade.motion.internal.flow.FrameVectors;
+import dev.saccade.motion.internal.flow.Grid;
+import dev.saccade.motion.internal.maths.LeastSquares;
+import dev.saccade.motion.internal.maths.Sample;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

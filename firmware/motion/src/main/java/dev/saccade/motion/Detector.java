@@ -1,6 +1,10 @@
 package dev.saccade.motion;
 
 import dev.saccade.config.DetectionSettings;
+import dev.saccade.motion.internal.flow.BlockMatch;
+import dev.saccade.motion.internal.flow.Flow;
+import dev.saccade.motion.internal.flow.FrameVectors;
+import dev.saccade.motion.internal.flow.Grid;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

@@ -2,6 +2,8 @@ package dev.saccade.motion;
 
 import dev.saccade.encoder.EncodedFrame;
 import dev.saccade.encoder.MotionHints.Trust;
+import dev.saccade.motion.internal.calibration.Estimate;
+import dev.saccade.motion.internal.hints.HintField;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

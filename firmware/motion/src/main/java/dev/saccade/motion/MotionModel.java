@@ -6,6 +6,18 @@ import dev.saccade.encoder.EncodedFrame;
 import dev.saccade.encoder.MotionHints;
 import dev.saccade.encoder.Picture;
 import dev.saccade.hal.Gyro;
+import dev.saccade.motion.internal.calibration.CalibrationStore;
+import dev.saccade.motion.internal.calibration.Calibrations;
+import dev.saccade.motion.internal.calibration.Estimate;
+import dev.saccade.motion.internal.calibration.SelfCalibration;
+import dev.saccade.motion.internal.flow.BlockMatch;
+import dev.saccade.motion.internal.flow.Flow;
+import dev.saccade.motion.internal.flow.FlowSampler;
+import dev.saccade.motion.internal.flow.FrameVectors;
+import dev.saccade.motion.internal.flow.Grid;
+import dev.saccade.motion.internal.flow.LumaHistory;
+import dev.saccade.motion.internal.gyro.GyroTrack;
+import dev.saccade.motion.internal.hints.HintField;
 import java.nio.file.Path;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ExecutorService;
@@ -232,7 +244,7 @@ public final class MotionModel implements MotionHints, Gyro.Sink, AutoCloseable 
     Estimate estimate = calibration == null ? null : calibration.estimate();
     if (estimate != adopted && estimate != null && estimate.calibration() != null) {
       hints.calibrate(
-          estimate.calibration().toFixed(estimate.epoch(), estimate.driftUntil()),
+          Calibrations.toFixed(estimate.calibration(), estimate.epoch(), estimate.driftUntil()),
           estimate.state());
     }
     adopted = estimate;

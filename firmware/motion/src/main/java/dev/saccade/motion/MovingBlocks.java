@@ -1,5 +1,9 @@
 package dev.saccade.motion;
 
+import dev.saccade.motion.internal.flow.BlockMatch;
+import dev.saccade.motion.internal.flow.FrameVectors;
+import dev.saccade.motion.internal.flow.Grid;
+
 /**
  * Marks the macroblocks that do not move with the background. The encoder's vectors name suspects;
  * the source pixels must then confirm each, because flat or relit blocks get arbitrary vectors.

@@ -1,5 +1,6 @@
 package dev.saccade.motion;
 
+import dev.saccade.motion.internal.flow.Grid;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

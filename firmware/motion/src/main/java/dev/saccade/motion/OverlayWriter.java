@@ -2,7 +2,9 @@ package dev.saccade.motion;
 
 import dev.saccade.encoder.EncodedFrame;
 import dev.saccade.encoder.MotionField;
-import dev.saccade.motion.Canvas.Ink;
+import dev.saccade.motion.internal.flow.Grid;
+import dev.saccade.motion.internal.overlay.Canvas;
+import dev.saccade.motion.internal.overlay.Canvas.Ink;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayDeque;

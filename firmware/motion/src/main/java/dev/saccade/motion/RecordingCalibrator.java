@@ -13,6 +13,7 @@ import dev.saccade.hal.Frame;
 import dev.saccade.hal.Gyro;
 import dev.saccade.hal.Sensors;
 import dev.saccade.hal.VideoFormat;
+import dev.saccade.motion.internal.calibration.Estimate;
 import java.io.IOException;
 
 /** Runs self-calibration over a whole recording. */

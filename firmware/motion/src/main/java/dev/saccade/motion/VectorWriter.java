@@ -2,6 +2,7 @@ package dev.saccade.motion;
 
 import dev.saccade.encoder.EncodedFrame;
 import dev.saccade.encoder.MotionField;
+import dev.saccade.motion.internal.flow.Grid;
 import java.io.BufferedWriter;
 import java.io.Closeable;
 import java.io.IOException;

@@ -7,6 +7,9 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.saccade.encoder.MotionHints.Trust;
+import dev.saccade.motion.internal.calibration.CalibrationStore;
+import dev.saccade.motion.internal.calibration.Estimate;
+import dev.saccade.motion.internal.flow.Grid;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -29,9 +29,10 @@ class FixedPointTest {
   @Test
   void nothingThatTheHintsCanReachUsesFloatingPoint() throws IOException {
     Map<String, ClassModel> classes = new TreeMap<>();
-    reach(PACKAGE + "HintField", classes);
-    for (String name : List.of("GyroTrack", "Projector", "TravelField", "TrustMeter")) {
-      assertTrue(classes.containsKey(PACKAGE + name), name);
+    reach(PACKAGE + "internal/hints/HintField", classes);
+    for (String name :
+        List.of("gyro/GyroTrack", "hints/Projector", "hints/TravelField", "hints/TrustMeter")) {
+      assertTrue(classes.containsKey(PACKAGE + "internal/" + name), name);
     }
     assertEquals(List.of(), floatingPointIn(classes));
   }
@@ -39,7 +40,7 @@ class FixedPointTest {
   @Test
   void theCheckSeesFloatingPointWhereThereIsSome() throws IOException {
     Map<String, ClassModel> classes = new TreeMap<>();
-    reach(PACKAGE + "RotationModel", classes);
+    reach(PACKAGE + "internal/calibration/RotationModel", classes);
     assertFalse(floatingPointIn(classes).isEmpty());
   }
 

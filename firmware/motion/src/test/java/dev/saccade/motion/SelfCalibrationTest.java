@@ -27,7 +27,7 @@ class SelfCalibrationTest {
   }
 
   static Stream<Axes> rotations() {
-    List<Axes> rotations = Axes.ALL.stream().filter(Axes::isRotation).toList();
+    List<Axes> rotations = Axes.all().stream().filter(Axes::isRotation).toList();
     assertEquals(24, rotations.size());
     return rotations.stream();
   }
@@ -35,7 +35,7 @@ class SelfCalibrationTest {
   @ParameterizedTest
   @MethodSource("rotations")
   void findsEachOfThe24MountingsInTenSecondsOfHandHeldMotion(Axes axes) throws IOException {
-    int seed = Axes.ALL.indexOf(axes);
+    int seed = Axes.all().indexOf(axes);
     assertFindsTheMountingInTenSeconds(
         handHeld(
             "sim.gyro_axes=" + axes,

@@ -1,0 +1,5 @@
+/** Draws vectors and boxes on a picture, for people to look at. */
+@NullMarked
+package dev.saccade.motion.internal.overlay;
+
+import org.jspecify.annotations.NullMarked;
