@@ -2,6 +2,9 @@ package dev.saccade.link;
 
 import dev.saccade.config.Messages;
 import dev.saccade.internal.RateLimit;
+import dev.saccade.link.internal.wire.BacklogAck;
+import dev.saccade.link.internal.wire.BacklogChunk;
+import dev.saccade.link.internal.wire.SegmentFormat;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Duration;

@@ -2,6 +2,12 @@ package dev.saccade.link;
 
 import dev.saccade.config.MqttSettings;
 import dev.saccade.internal.RateLimit;
+import dev.saccade.link.internal.mqtt.Backoff;
+import dev.saccade.link.internal.mqtt.Broker;
+import dev.saccade.link.internal.mqtt.Credentials;
+import dev.saccade.link.internal.mqtt.Diagnosis;
+import dev.saccade.link.internal.mqtt.Inbox;
+import dev.saccade.link.internal.mqtt.Session;
 import java.io.IOException;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -27,9 +33,6 @@ import org.tinylog.Logger;
  * #awaitConnected} and {@link #close} block.
  */
 public final class Connection implements AutoCloseable {
-  static final LinkState NOT_YET =
-      new LinkState(false, "the broker has not answered yet", false, 0);
-
   private static final Duration LONGEST_BACKOFF = Duration.ofSeconds(2);
   private static final Duration BRIEF = Duration.ofSeconds(5);
   private static final Duration GOODBYE = Duration.ofSeconds(1);
@@ -50,7 +53,7 @@ public final class Connection implements AutoCloseable {
   private final Map<String, byte[]> kept = new LinkedHashMap<>();
   private @Nullable Session attempt;
   private volatile @Nullable Session live;
-  private volatile LinkState state = NOT_YET;
+  private volatile LinkState state = Diagnosis.NOT_YET;
   private volatile boolean closed;
 
   private Connection(

@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.saccade.config.HomeAssistantSettings;
 import dev.saccade.config.MqttSettings;
+import dev.saccade.link.internal.device.CommandGate;
+import dev.saccade.link.internal.device.HomeAssistant;
+import dev.saccade.link.internal.mqtt.StateLog;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;

@@ -1,5 +1,6 @@
 package dev.saccade.link;
 
+import dev.saccade.link.internal.wire.GyroFormat;
 import java.util.List;
 
 /**
@@ -19,8 +20,6 @@ public record FrameInfo(
     boolean motion,
     List<GyroSample> gyro) {
 
-  static final int MAX_GYRO_SAMPLES = 4096;
-
   /** How a frame was coded. */
   public enum Kind {
     /** An IDR frame, with SPS and PPS before it. */
@@ -31,7 +30,8 @@ public record FrameInfo(
 
   /** Copies the samples, and keeps the newest if there are too many. */
   public FrameInfo {
-    gyro = List.copyOf(gyro.subList(Math.max(0, gyro.size() - MAX_GYRO_SAMPLES), gyro.size()));
+    gyro =
+        List.copyOf(gyro.subList(Math.max(0, gyro.size() - GyroFormat.MAX_SAMPLES), gyro.size()));
   }
 
   public boolean isKey() {

@@ -1,6 +1,7 @@
 package dev.saccade.link;
 
 import dev.saccade.internal.RateLimit;
+import dev.saccade.link.internal.wire.UnitFormat;
 import java.io.ByteArrayOutputStream;
 import java.util.LinkedHashMap;
 import org.jspecify.annotations.Nullable;

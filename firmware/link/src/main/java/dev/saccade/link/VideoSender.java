@@ -1,6 +1,11 @@
 package dev.saccade.link;
 
 import dev.saccade.config.MqttSettings;
+import dev.saccade.link.internal.live.LiveQueue;
+import dev.saccade.link.internal.live.Outgoing;
+import dev.saccade.link.internal.mqtt.StateLog;
+import dev.saccade.link.internal.spool.BacklogSender;
+import dev.saccade.link.internal.spool.SpoolWriter;
 import java.security.SecureRandom;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -47,8 +52,8 @@ public final class VideoSender implements AutoCloseable {
             settings.maxPayloadBytes(),
             maxKbps,
             System::nanoTime);
-    this.spoolWriter = spool == null ? null : new SpoolWriter(spool);
-    this.backlog = spool == null ? null : new BacklogSender(spool, live, own, topics);
+    this.spoolWriter = spool == null ? null : new SpoolWriter(spool.segments());
+    this.backlog = spool == null ? null : new BacklogSender(spool.segments(), live, own, topics);
     own.onState(new StateLog("MQTT video"));
     own.onState(this::onState);
   }

@@ -1,5 +1,6 @@
 package dev.saccade.link;
 
+import dev.saccade.link.internal.wire.UnitFormat;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -7,6 +7,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.saccade.fixtures.Await;
 import dev.saccade.fixtures.FaultProxy;
 import dev.saccade.fixtures.Mosquitto;
+import dev.saccade.link.internal.wire.BacklogChunk;
+import dev.saccade.link.internal.wire.SegmentFormat;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -38,7 +40,7 @@ class BacklogTest {
 
   private Spool spoolOf(List<VideoUnit> segment) {
     Spool spool = Spool.open(folder, 1 << 24);
-    spool.store(segment);
+    spool.segments().store(segment);
     return spool;
   }
 

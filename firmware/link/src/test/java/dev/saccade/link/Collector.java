@@ -11,7 +11,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Supplier;
 
 /** Keeps what a receiver hands on, with each unit's age on arrival. */
-final class Collector implements VideoListener {
+public final class Collector implements VideoListener {
   /** A unit, and when it came. */
   record Arrival(VideoUnit unit, long nanos) {
     Duration age() {
@@ -20,7 +20,7 @@ final class Collector implements VideoListener {
   }
 
   private final List<Arrival> arrivals = new ArrayList<>();
-  final List<Loss> losses = new CopyOnWriteArrayList<>();
+  public final List<Loss> losses = new CopyOnWriteArrayList<>();
 
   @Override
   public synchronized void onUnit(VideoUnit unit) {
@@ -36,7 +36,7 @@ final class Collector implements VideoListener {
     return List.copyOf(arrivals);
   }
 
-  List<VideoUnit> units() {
+  public List<VideoUnit> units() {
     return arrivals().stream().map(Arrival::unit).toList();
   }
 

@@ -10,7 +10,7 @@ import java.io.IOException;
 import java.util.Random;
 
 /** Small pictures of a drifting texture under fresh noise, which use any bitrate they are given. */
-final class Film {
+public final class Film {
   static final int WIDTH = 128;
   static final int HEIGHT = 96;
   static final int FRAME_BYTES = WIDTH * HEIGHT * 3 / 2;
@@ -19,11 +19,11 @@ final class Film {
   private final byte[] pixels = new byte[FRAME_BYTES];
   private int shift;
 
-  static EncoderConfig.Builder config() {
+  public static EncoderConfig.Builder config() {
     return EncoderConfig.builder(WIDTH, HEIGHT).preset(Preset.FAST).kernels(KernelChoice.SCALAR);
   }
 
-  static FrameInfo.Kind kind(EncodedFrame frame) {
+  public static FrameInfo.Kind kind(EncodedFrame frame) {
     return switch (frame.type()) {
       case IDR -> FrameInfo.Kind.KEY;
       case B -> FrameInfo.Kind.B;
@@ -36,7 +36,7 @@ final class Film {
     return Ffmpeg.decode(stream).length / FRAME_BYTES;
   }
 
-  Picture next() {
+  public Picture next() {
     shift++;
     for (int i = 0; i < pixels.length; i++) {
       int x = i % WIDTH + shift;

@@ -276,7 +276,8 @@ class LiveVideoTest {
     int segments = 40;
     List<Long> order = new CopyOnWriteArrayList<>();
     try (Spool spool = Spool.open(folder, segments * 8192L)) {
-      LongStream.range(0, 60).forEach(n -> spool.store(Samples.segment(n * 10, n == 3 || n == 50)));
+      LongStream.range(0, 60)
+          .forEach(n -> spool.segments().store(Samples.segment(n * 10, n == 3 || n == 50)));
       assertEquals(segments, spool.stats().segments());
       link.throttle(LiveCamera.KBPS * 2);
       BacklogSink sink =

@@ -15,10 +15,10 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.LongStream;
 
 /** Settings and made-up units that many tests need. */
-final class Samples {
+public final class Samples {
   static final String DEVICE = "gate-1";
-  static final Topics TOPICS = Topics.of(DEVICE);
-  static final long FRAME_NANOS = 33_333_333;
+  public static final Topics TOPICS = Topics.of(DEVICE);
+  public static final long FRAME_NANOS = 33_333_333;
   static final Duration PATIENCE = Duration.ofSeconds(60);
 
   private Samples() {}
@@ -49,13 +49,13 @@ final class Samples {
     return messages.stream().map(Message::text).toList();
   }
 
-  static FrameInfo info(long frame, boolean key, boolean motion) {
+  public static FrameInfo info(long frame, boolean key, boolean motion) {
     FrameInfo.Kind kind = key ? FrameInfo.Kind.KEY : FrameInfo.Kind.P;
     return new FrameInfo(kind, frame * FRAME_NANOS, frame * 33, false, motion, List.of());
   }
 
   /** One slice's NAL unit around seeded noise, which no decoder would take. */
-  static VideoUnit unit(int streamId, long sequence, FrameInfo info, int bytes) {
+  public static VideoUnit unit(int streamId, long sequence, FrameInfo info, int bytes) {
     byte[] coded = new byte[bytes];
     new Random(sequence).nextBytes(coded);
     ByteBuffer.wrap(coded).putInt(1).put((byte) (info.isKey() ? 0x65 : 0x41));
@@ -63,13 +63,13 @@ final class Samples {
   }
 
   /** A key frame and nine more. */
-  static List<VideoUnit> segment(long firstSequence, boolean motion) {
+  public static List<VideoUnit> segment(long firstSequence, boolean motion) {
     return LongStream.range(firstSequence, firstSequence + 10)
         .mapToObj(n -> unit(7, n, info(n, n == firstSequence, motion), 700))
         .toList();
   }
 
-  static byte[] join(Collection<VideoUnit> units) {
+  public static byte[] join(Collection<VideoUnit> units) {
     ByteArrayOutputStream stream = new ByteArrayOutputStream();
     units.forEach(unit -> stream.writeBytes(unit.data()));
     return stream.toByteArray();

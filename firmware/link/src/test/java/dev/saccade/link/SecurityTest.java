@@ -12,6 +12,7 @@ import dev.saccade.fixtures.Await;
 import dev.saccade.fixtures.Certificates;
 import dev.saccade.fixtures.FaultProxy;
 import dev.saccade.fixtures.Mosquitto;
+import dev.saccade.link.internal.mqtt.Diagnosis;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,7 +39,7 @@ class SecurityTest {
       AtomicReference<LinkState> first = new AtomicReference<>();
       connection.onState(state -> {
         // A busy machine may time an attempt out.
-        if (!state.equals(Connection.NOT_YET) && !state.problem().contains("does not answer")) {
+        if (!state.equals(Diagnosis.NOT_YET) && !state.problem().contains("does not answer")) {
           first.compareAndSet(null, state);
         }
       });

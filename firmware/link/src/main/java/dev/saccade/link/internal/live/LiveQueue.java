@@ -1,0 +1,277 @@
+package dev.saccade.link.internal.live;
+
+import dev.saccade.link.SenderStats;
+import dev.saccade.link.Topics;
+import dev.saccade.link.VideoUnit;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The video that waits for the broker. It hands the connection only a short window, so that what is
+ * stale can still be dropped, and it drops only up to a key frame, so that all it sends decodes.
+ * Backlog gets what room is left. Any thread may call it.
+ */
+public final class LiveQueue {
+  /** The connection, as far as this class needs it. */
+  public interface Publisher {
+    CompletableFuture<Boolean> publish(String topic, byte[] payload);
+  }
+
+  private static final long BACKLOG_BELOW_NANOS = Duration.ofMillis(100).toNanos();
+  private static final long WINDOW_NANOS = Duration.ofMillis(400).toNanos();
+  private static final long SKIP_ABOVE_NANOS = Duration.ofMillis(500).toNanos();
+  private static final long DROP_ABOVE_NANOS = Duration.ofMillis(900).toNanos();
+  private static final long STALE_NANOS = Duration.ofMillis(1500).toNanos();
+  private static final int WINDOW_MESSAGES = 256;
+  private static final int WINDOW_BYTES = 4 << 20;
+  private static final int MAX_WAITING_BYTES = 16 << 20;
+  private static final long BACKLOG_CHUNK_NANOS = Duration.ofMillis(50).toNanos();
+  private static final int BACKLOG_CHUNKS = 4;
+
+  /** A message that the broker has yet to acknowledge; backlog has no owner. */
+  private static final class Fragment {
+    final @Nullable Outgoing owner;
+    final boolean last;
+    final int bytes;
+    final long writtenNanos;
+
+    Fragment(@Nullable Outgoing owner, int bytes, long writtenNanos) {
+      this.owner = owner;
+      this.last = owner != null && owner.written == owner.unit.data().length;
+      this.bytes = bytes;
+      this.writtenNanos = writtenNanos;
+    }
+
+    long readyNanos() {
+      return owner == null ? writtenNanos : owner.readyNanos;
+    }
+  }
+
+  private final Publisher publisher;
+  private final Topics topics;
+  private final LongSupplier clock;
+  private final BitrateControl bitrate;
+  private final FragmentSize fragmentSize;
+  private final Deque<Outgoing> waiting = new ArrayDeque<>();
+  private final Deque<Fragment> underWay = new ArrayDeque<>();
+  private long waitingBytes;
+  private long underWayBytes;
+  private boolean connected;
+  private boolean chainBroken = true;
+  private boolean brokenByCongestion;
+  private long frames;
+  private long bytes;
+  private long droppedCongested;
+  private long droppedOffline;
+
+  public LiveQueue(
+      Publisher publisher, Topics topics, int maxPayloadBytes, int maxKbps, LongSupplier clock) {
+    this.publisher = publisher;
+    this.topics = topics;
+    this.clock = clock;
+    this.bitrate = new BitrateControl(maxKbps, clock.getAsLong());
+    this.fragmentSize = new FragmentSize(maxPayloadBytes);
+  }
+
+  public synchronized void setConnected(boolean up) {
+    connected = up;
+    if (!up) {
+      abandonAll();
+    }
+    notifyAll();
+  }
+
+  public synchronized void setMaxBitrate(int kbps) {
+    bitrate.setCeiling(kbps);
+  }
+
+  public synchronized int targetKbps() {
+    return bitrate.targetKbps();
+  }
+
+  /** False when another frame would only add to the delay. */
+  public synchronized boolean hasRoom() {
+    return delayNanos() < SKIP_ABOVE_NANOS;
+  }
+
+  /** True if only a key frame can go next, and now is a good time for one. */
+  public synchronized boolean wantsKeyFrame() {
+    return connected && chainBroken && delayNanos() < BitrateControl.CLEAR_NANOS;
+  }
+
+  public synchronized void offer(Outgoing next) {
+    dropStale();
+    long limit = chainBroken ? BitrateControl.CONGESTED_NANOS : DROP_ABOVE_NANOS;
+    boolean full =
+        delayNanos() > limit
+            || waitingBytes > MAX_WAITING_BYTES
+            || next.unit.data().length > VideoUnit.MAX_BYTES;
+    if (!connected || full || (chainBroken && !next.unit.info().isKey())) {
+      brokenByCongestion |= full;
+      miss(next);
+      return;
+    }
+    chainBroken = false;
+    brokenByCongestion = false;
+    waiting.add(next);
+    waitingBytes += next.unit.data().length;
+    pump();
+  }
+
+  /** The size of a backlog message that holds live video up for no time that matters. */
+  public synchronized int backlogChunkBytes() {
+    long share = bitrate.targetKbps() * BACKLOG_CHUNK_NANOS / 8_000_000;
+    return Math.clamp(share, FragmentSize.SMALLEST, fragmentSize.bytes());
+  }
+
+  /** Sends a backlog message once live video leaves room. Returns false if the link is down. */
+  public synchronized boolean sendBehind(byte[] payload) throws InterruptedException {
+    while (connected && !idleEnoughForBacklog()) {
+      wait();
+    }
+    if (connected) {
+      write(topics.backlog(), payload, null);
+    }
+    return connected;
+  }
+
+  private boolean idleEnoughForBacklog() {
+    long chunks = underWay.stream().filter(fragment -> fragment.owner == null).count();
+    return waiting.isEmpty()
+        && delayNanos() < BACKLOG_BELOW_NANOS
+        && chunks < BACKLOG_CHUNKS + 2 * bitrate.roundTripNanos() / BACKLOG_CHUNK_NANOS
+        && windowIsOpen();
+  }
+
+  /** Waits until the broker has everything, or the time is up. */
+  public synchronized void drain(Duration patience) throws InterruptedException {
+    long deadline = System.nanoTime() + patience.toNanos();
+    while (!underWay.isEmpty() && deadline - System.nanoTime() > 0) {
+      TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+    }
+  }
+
+  public synchronized SenderStats stats() {
+    return new SenderStats(
+        frames,
+        bytes,
+        droppedCongested,
+        droppedOffline,
+        bitrate.targetKbps(),
+        TimeUnit.NANOSECONDS.toMillis(delayNanos()),
+        connected && (bitrate.isLowered() || brokenByCongestion || !hasRoom()),
+        fragmentSize.bytes());
+  }
+
+  // Units wait only while something is under way, so the oldest of all is at the window's head.
+  private long delayNanos() {
+    return underWay.isEmpty() ? 0 : Math.max(0, since(underWay.getFirst().readyNanos()));
+  }
+
+  private long since(long nanos) {
+    return clock.getAsLong() - nanos - bitrate.roundTripNanos();
+  }
+
+  private boolean windowIsOpen() {
+    return underWay.isEmpty()
+        || (underWay.size() < WINDOW_MESSAGES
+            && underWayBytes < WINDOW_BYTES
+            && since(underWay.getFirst().writtenNanos) < WINDOW_NANOS);
+  }
+
+  private void pump() {
+    while (!waiting.isEmpty() && windowIsOpen()) {
+      Outgoing head = waiting.getFirst();
+      byte[] data = head.unit.data();
+      int from = head.written;
+      head.written = Math.min(data.length, from + fragmentSize.bytes());
+      if (head.written == data.length) {
+        waitingBytes -= waiting.removeFirst().unit.data().length;
+      }
+      boolean whole = head.written - from == data.length;
+      write(topics.video(), whole ? data : Arrays.copyOfRange(data, from, head.written), head);
+    }
+  }
+
+  // The result may come at once and on this thread, so every field is set before.
+  private void write(String topic, byte[] payload, @Nullable Outgoing owner) {
+    Fragment fragment = new Fragment(owner, payload.length, clock.getAsLong());
+    underWay.add(fragment);
+    underWayBytes += payload.length;
+    var _ = publisher.publish(topic, payload).thenAccept(delivered -> settle(fragment, delivered));
+  }
+
+  private synchronized void settle(Fragment fragment, boolean delivered) {
+    if (!delivered && underWay.contains(fragment)) {
+      abandonAll();
+    } else if (underWay.remove(fragment)) {
+      long now = clock.getAsLong();
+      underWayBytes -= fragment.bytes;
+      fragmentSize.acknowledged(fragment.bytes, now);
+      bitrate.acknowledged(fragment.bytes, fragment.readyNanos(), fragment.writtenNanos, now);
+      if (fragment.owner != null && fragment.last) {
+        fragment.owner.fate = Outgoing.Fate.DELIVERED;
+        frames++;
+        bytes += fragment.owner.unit.data().length;
+      }
+      dropStale();
+      pump();
+    }
+    notifyAll();
+  }
+
+  // A unit that has begun is finished, so that a plain decoder never sees half of one.
+  private void dropStale() {
+    for (Outgoing first : waiting) {
+      if (first.written == 0) {
+        if (since(first.readyNanos) > STALE_NANOS) {
+          brokenByCongestion = true;
+          dropWaiting(unit -> unit.written == 0);
+        }
+        return;
+      }
+    }
+  }
+
+  private void dropWaiting(Predicate<Outgoing> which) {
+    while (!waiting.isEmpty() && which.test(waiting.getLast())) {
+      Outgoing dropped = waiting.removeLast();
+      waitingBytes -= dropped.unit.data().length;
+      miss(dropped);
+    }
+  }
+
+  private void abandonAll() {
+    brokenByCongestion = false;
+    chainBroken = true;
+    underWay.stream()
+        .mapToInt(fragment -> fragment.bytes)
+        .max()
+        .ifPresent(largest -> fragmentSize.connectionLost(largest, clock.getAsLong()));
+    for (Fragment fragment : underWay) {
+      if (fragment.owner != null && fragment.last) {
+        miss(fragment.owner);
+      }
+    }
+    underWay.clear();
+    underWayBytes = 0;
+    dropWaiting(_ -> true);
+  }
+
+  private void miss(Outgoing unit) {
+    unit.fate = Outgoing.Fate.MISSED;
+    chainBroken = true;
+    if (brokenByCongestion) {
+      droppedCongested++;
+    } else {
+      droppedOffline++;
+    }
+  }
+}

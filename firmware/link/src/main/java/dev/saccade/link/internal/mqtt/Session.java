@@ -1,0 +1,232 @@
+package dev.saccade.link.internal.mqtt;
+
+import dev.saccade.config.MqttSettings;
+import dev.saccade.link.Delivery;
+import dev.saccade.link.Message;
+import java.io.EOFException;
+import java.io.IOException;
+import java.net.SocketTimeoutException;
+import java.time.Duration;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import org.eclipse.paho.client.mqttv3.IMqttActionListener;
+import org.eclipse.paho.client.mqttv3.IMqttDeliveryToken;
+import org.eclipse.paho.client.mqttv3.IMqttToken;
+import org.eclipse.paho.client.mqttv3.MqttAsyncClient;
+import org.eclipse.paho.client.mqttv3.MqttCallback;
+import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
+import org.eclipse.paho.client.mqttv3.MqttException;
+import org.eclipse.paho.client.mqttv3.MqttMessage;
+import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One attempt to connect, with a Paho client of its own that is never reused. Any thread may
+ * publish and close; the connection's thread does the rest.
+ */
+public final class Session implements AutoCloseable {
+  // Paho's own queue has no bound.
+  private static final int MAX_PENDING = 4096;
+  private static final int MAX_PENDING_BYTES = 8 << 20;
+  private static final int MIN_TIMEOUT_S = 3;
+  private static final int MAX_TIMEOUT_S = 10;
+  private static final Duration MAX_ACK_WAIT = Duration.ofMinutes(2);
+  private static final int SUBSCRIPTION_REFUSED = 0x80;
+  // Paho wants an address, but talks only through the transport that it is lent.
+  private static final String UNUSED_URL = "tcp://127.0.0.1";
+
+  private final MqttSettings settings;
+  private final int timeoutMillis;
+  private final Transport transport = new Transport();
+  private final PahoThreads threads = new PahoThreads();
+  private final KeepAlive keepAlive;
+  private final CompletableFuture<Throwable> end = new CompletableFuture<>();
+  private final Set<Publish> pending = new LinkedHashSet<>();
+  private long pendingBytes;
+  private volatile @Nullable MqttAsyncClient client;
+
+  public Session(MqttSettings settings) {
+    this.settings = settings;
+    timeoutMillis = Math.clamp(settings.keepAliveS(), MIN_TIMEOUT_S, MAX_TIMEOUT_S) * 1000;
+    keepAlive = new KeepAlive(Duration.ofSeconds(settings.keepAliveS()));
+  }
+
+  /** Returns once the broker has accepted the login. */
+  public void connect(String clientId, @Nullable Message will, Consumer<Message> inbox)
+      throws IOException, MqttException {
+    MqttConnectOptions options = new MqttConnectOptions();
+    options.setMqttVersion(MqttConnectOptions.MQTT_VERSION_3_1_1);
+    options.setKeepAliveInterval(settings.keepAliveS());
+    options.setMaxInflight(MAX_PENDING * 2);
+    options.setSocketFactory(transport.asFactory());
+    settings.username().ifPresent(options::setUserName);
+    Credentials.password(settings).map(String::toCharArray).ifPresent(options::setPassword);
+    if (will != null) {
+      options.setWill(will.topic(), will.payload(), 1, will.retained());
+    }
+    transport.open(settings, timeoutMillis);
+    MqttAsyncClient paho =
+        new MqttAsyncClient(UNUSED_URL, clientId, new MemoryPersistence(), keepAlive, threads);
+    paho.setCallback(new Events(inbox));
+    paho.connect(options).waitForCompletion(timeoutMillis);
+    client = paho;
+  }
+
+  /** Subscribes; the result waits for the answer and says whether the broker agreed. */
+  public Answer subscribe(String filter, int qos) throws MqttException {
+    IMqttToken token = connected().subscribe(filter, qos);
+    return () -> {
+      token.waitForCompletion(timeoutMillis);
+      return token.getGrantedQos()[0] != SUBSCRIPTION_REFUSED;
+    };
+  }
+
+  /** A reply from the broker that may still be under way. */
+  public interface Answer {
+    boolean await() throws MqttException;
+  }
+
+  public void unsubscribe(String filter) throws MqttException {
+    connected().unsubscribe(filter);
+  }
+
+  /** Never blocks. The result is false if too much waits already, or the session ends first. */
+  public CompletableFuture<Boolean> publish(String topic, byte[] payload, Delivery delivery) {
+    Publish publish = new Publish(payload.length);
+    if (!reserve(publish)) {
+      return CompletableFuture.completedFuture(false);
+    }
+    try {
+      int qos = delivery == Delivery.AT_MOST_ONCE ? 0 : 1;
+      connected().publish(topic, payload, qos, delivery == Delivery.RETAINED, null, publish);
+    } catch (MqttException _) {
+      publish.settle(false);
+    }
+    return publish.result;
+  }
+
+  private synchronized boolean reserve(Publish publish) {
+    if (end.isDone() || pending.size() >= MAX_PENDING || pendingBytes >= MAX_PENDING_BYTES) {
+      return false;
+    }
+    pendingBytes += publish.bytes;
+    return pending.add(publish);
+  }
+
+  private synchronized List<Publish> unsettled() {
+    return List.copyOf(pending);
+  }
+
+  /** Keeps the session alive until it ends, and returns why it did. */
+  public Throwable watch() throws InterruptedException {
+    while (true) {
+      try {
+        return end.get(keepAlive.poll(), TimeUnit.NANOSECONDS);
+      } catch (ExecutionException e) {
+        return e;
+      } catch (TimeoutException _) {
+        // A broker may answer pings and yet never acknowledge.
+        if (unsettled().stream().anyMatch(Publish::overdue)) {
+          return new SocketTimeoutException();
+        }
+      }
+    }
+  }
+
+  /** Lets what waits go out, then says goodbye, so that the broker drops the last will. */
+  public void leave(Duration patience) {
+    long deadline = System.nanoTime() + patience.toNanos();
+    try {
+      for (Publish publish : unsettled()) {
+        publish.result.get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
+      }
+      connected().disconnect(0).waitForCompletion(patience.toMillis());
+    } catch (InterruptedException _) {
+      Thread.currentThread().interrupt();
+    } catch (MqttException | ExecutionException | TimeoutException | RejectedExecutionException _) {
+      // The link is dead, and the last will tells of that.
+    }
+  }
+
+  /** Ends the session at once. Every publish that is open fails, oldest first. */
+  @Override
+  public void close() {
+    end.complete(new EOFException());
+    transport.close();
+    threads.shutdownNow();
+    unsettled().forEach(publish -> publish.settle(false));
+  }
+
+  private MqttAsyncClient connected() throws MqttException {
+    MqttAsyncClient paho = client;
+    if (paho == null) {
+      throw new MqttException(MqttException.REASON_CODE_CLIENT_NOT_CONNECTED);
+    }
+    return paho;
+  }
+
+  private final class Publish implements IMqttActionListener {
+    private final CompletableFuture<Boolean> result = new CompletableFuture<>();
+    private final long startNanos = System.nanoTime();
+    private final int bytes;
+
+    Publish(int bytes) {
+      this.bytes = bytes;
+    }
+
+    boolean overdue() {
+      return System.nanoTime() - startNanos > MAX_ACK_WAIT.toNanos();
+    }
+
+    void settle(boolean delivered) {
+      synchronized (Session.this) {
+        if (pending.remove(this)) {
+          pendingBytes -= bytes;
+        }
+      }
+      result.complete(delivered);
+    }
+
+    @Override
+    public void onSuccess(IMqttToken token) {
+      settle(true);
+    }
+
+    @Override
+    public void onFailure(IMqttToken token, Throwable failure) {
+      // Only a dying session fails a publish, and close() settles those in order.
+      end.complete(failure);
+    }
+  }
+
+  private final class Events implements MqttCallback {
+    private final Consumer<Message> inbox;
+
+    Events(Consumer<Message> inbox) {
+      this.inbox = inbox;
+    }
+
+    @Override
+    public void connectionLost(@Nullable Throwable cause) {
+      end.complete(Objects.requireNonNullElseGet(cause, EOFException::new));
+    }
+
+    @Override
+    public void messageArrived(String topic, MqttMessage message) {
+      inbox.accept(new Message(topic, message.getPayload(), message.isRetained()));
+    }
+
+    @Override
+    public void deliveryComplete(IMqttDeliveryToken token) {
+      // Each publish has a listener of its own.
+    }
+  }
+}

@@ -1,0 +1,170 @@
+package dev.saccade.link.internal.mqtt;
+
+import dev.saccade.config.MqttSettings;
+import java.io.EOFException;
+import java.io.FilterOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InterruptedIOException;
+import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.net.SocketAddress;
+import java.net.UnknownHostException;
+import java.util.concurrent.CountDownLatch;
+import javax.net.SocketFactory;
+import javax.net.ssl.SSLParameters;
+import javax.net.ssl.SSLSocket;
+
+/**
+ * One TCP or TLS connection, opened here and then lent to Paho. So a failed attempt costs no Paho
+ * threads and keeps its true cause, and closing from any thread ends every blocked read and write.
+ */
+public final class Transport extends Socket {
+  /** Longer packets are cut to this length on arrival. */
+  public static final int MAX_PACKET_BYTES = 2 << 20;
+
+  private final CountDownLatch written = new CountDownLatch(1);
+  private Socket tcp = new Socket();
+  private Socket stream = tcp;
+  private boolean ended;
+
+  /** Connects, and with TLS verifies the broker's chain and host name. */
+  public void open(MqttSettings settings, int timeoutMillis) throws IOException {
+    Broker broker = Broker.of(settings);
+    Socket plain = connectToAny(broker, timeoutMillis);
+    plain.setTcpNoDelay(true);
+    plain.setSoTimeout(timeoutMillis);
+    stream = broker.tls() ? handshake(settings, broker, plain) : plain;
+    plain.setSoTimeout(0);
+  }
+
+  private Socket connectToAny(Broker broker, int timeoutMillis) throws IOException {
+    IOException failure = new UnknownHostException(broker.host());
+    for (InetAddress address : InetAddress.getAllByName(broker.host())) {
+      Socket attempt = freshSocket();
+      try {
+        attempt.connect(new InetSocketAddress(address, broker.port()), timeoutMillis);
+        return attempt;
+      } catch (IOException e) {
+        failure = e;
+      }
+    }
+    throw failure;
+  }
+
+  private synchronized Socket freshSocket() throws IOException {
+    if (ended) {
+      throw new EOFException();
+    }
+    tcp.close();
+    tcp = new Socket();
+    return tcp;
+  }
+
+  private static Socket handshake(MqttSettings settings, Broker broker, Socket plain)
+      throws IOException {
+    SSLSocket secure =
+        (SSLSocket)
+            Credentials.tls(settings).createSocket(plain, broker.host(), broker.port(), true);
+    SSLParameters parameters = secure.getSSLParameters();
+    parameters.setEndpointIdentificationAlgorithm("HTTPS");
+    secure.setSSLParameters(parameters);
+    secure.startHandshake();
+    return secure;
+  }
+
+  /** A factory whose only socket is this one. */
+  SocketFactory asFactory() {
+    return new SocketFactory() {
+      @Override
+      public Socket createSocket() {
+        return Transport.this;
+      }
+
+      @Override
+      public Socket createSocket(String host, int port) {
+        return Transport.this;
+      }
+
+      @Override
+      public Socket createSocket(InetAddress host, int port) {
+        return Transport.this;
+      }
+
+      @Override
+      public Socket createSocket(String host, int port, InetAddress local, int localPort) {
+        return Transport.this;
+      }
+
+      @Override
+      public Socket createSocket(InetAddress host, int port, InetAddress local, int localPort) {
+        return Transport.this;
+      }
+    };
+  }
+
+  @Override
+  public void connect(SocketAddress ignored, int timeoutMillis) {
+    // It is connected already.
+  }
+
+  @Override
+  public void setSoTimeout(int millis) {
+    // Paho polls only to notice a close, which ends the read here anyway.
+  }
+
+  /**
+   * Reads nothing before the first write. Paho waits for ever for a reader that fails before its
+   * other threads have started, and it writes only after they have.
+   */
+  @Override
+  public InputStream getInputStream() throws IOException {
+    InputStream in = new PacketLimit(stream.getInputStream(), MAX_PACKET_BYTES);
+    return new InputStream() {
+      @Override
+      public int read() throws IOException {
+        awaitFirstWrite();
+        return in.read();
+      }
+
+      @Override
+      public int read(byte[] into, int offset, int most) throws IOException {
+        awaitFirstWrite();
+        return in.read(into, offset, most);
+      }
+    };
+  }
+
+  private void awaitFirstWrite() throws InterruptedIOException {
+    try {
+      written.await();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException();
+    }
+  }
+
+  @Override
+  public OutputStream getOutputStream() throws IOException {
+    return new FilterOutputStream(stream.getOutputStream()) {
+      @Override
+      public void write(byte[] bytes, int offset, int length) throws IOException {
+        written.countDown();
+        out.write(bytes, offset, length);
+      }
+    };
+  }
+
+  /** Closes the TCP socket, never the TLS layer, whose close waits behind a stalled write. */
+  @Override
+  public synchronized void close() {
+    ended = true;
+    try {
+      tcp.close();
+    } catch (IOException _) {
+      // It is gone either way.
+    }
+  }
+}

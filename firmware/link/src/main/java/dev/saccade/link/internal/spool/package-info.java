@@ -1,0 +1,8 @@
+/**
+ * Store and forward on the device: which video to keep, its files, and sending it behind the live
+ * stream.
+ */
+@NullMarked
+package dev.saccade.link.internal.spool;
+
+import org.jspecify.annotations.NullMarked;
