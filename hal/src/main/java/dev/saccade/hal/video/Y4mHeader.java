@@ -1,13 +1,15 @@
 package dev.saccade.hal.video;
 
 import dev.saccade.config.InputException;
+import dev.saccade.hal.ColorTags;
+import dev.saccade.hal.PixelAspect;
 import dev.saccade.hal.VideoFormat;
 import dev.saccade.hal.VideoFormat.Matrix;
-import java.math.BigInteger;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Stream;
 
-/** The first line of a YUV4MPEG2 stream. The format has no tag for the matrix, so we add one. */
+/** The first line of a YUV4MPEG2 stream. The format has no tags for colour, so we add two. */
 final class Y4mHeader {
   static final String MAGIC = "YUV4MPEG2";
 
@@ -15,18 +17,27 @@ final class Y4mHeader {
   private static final String FULL_RANGE = "XCOLORRANGE=FULL";
   private static final String MATRIX = "XMATRIX=";
 
+  /** H.273's primaries, transfer and matrix, where the matrix's name does not tell them. */
+  private static final String COLOR_TAGS = "XH273=";
+
   /** What FFmpeg assumes of a stream that names no rate. */
   private static final int DEFAULT_RATE = 25;
 
   private Y4mHeader() {}
 
   static String format(VideoFormat format) {
+    PixelAspect aspect = format.pixelAspect();
+    ColorTags color = format.color();
     return MAGIC
         + (" W" + format.width() + " H" + format.height())
         + (" F" + format.rateNumerator() + ":" + format.rateDenominator())
-        + " Ip C420mpeg2 "
+        + (aspect.isSquare() ? " Ip" : " Ip A" + aspect.width() + ":" + aspect.height())
+        + " C420mpeg2 "
         + (format.fullRange() ? FULL_RANGE : "XCOLORRANGE=LIMITED")
         + (format.matrix() == Matrix.UNSPECIFIED ? "" : " " + MATRIX + format.matrix())
+        + (color.equals(ColorTags.of(format.matrix()))
+            ? ""
+            : " " + COLOR_TAGS + color.primaries() + ":" + color.transfer() + ":" + color.matrix())
         + "\n";
   }
 
@@ -37,6 +48,8 @@ final class Y4mHeader {
     int denominator = 0;
     boolean fullRange = false;
     Matrix matrix = Matrix.UNSPECIFIED;
+    String aspect = "";
+    String color = "";
     for (String tag : line.strip().toUpperCase(Locale.ROOT).split(" ", -1)) {
       String value = tag.isEmpty() ? "" : tag.substring(1);
       if (tag.startsWith("W")) {
@@ -57,6 +70,10 @@ final class Y4mHeader {
         matrix = Matrix.BT601;
       } else if (tag.equals(MATRIX + Matrix.BT709.name())) {
         matrix = Matrix.BT709;
+      } else if (tag.matches("A[1-9]\\d{0,8}:[1-9]\\d{0,8}")) {
+        aspect = value;
+      } else if (tag.matches(COLOR_TAGS + "\\d{1,3}(:\\d{1,3}){2}")) {
+        color = tag.substring(COLOR_TAGS.length());
       }
     }
     if (width < 0 || height < 0) {
@@ -66,13 +83,25 @@ final class Y4mHeader {
       numerator = DEFAULT_RATE;
       denominator = 1;
     }
-    int common = BigInteger.valueOf(numerator).gcd(BigInteger.valueOf(denominator)).intValue();
     try {
-      return new VideoFormat(
-          width, height, numerator / common, denominator / common, fullRange, matrix);
+      int[] shape = terms(aspect);
+      int[] codes = terms(color);
+      return new VideoFormat(width, height, 1, 1, fullRange, matrix)
+          .withRate(numerator, denominator)
+          .withPixelAspect(
+              aspect.isEmpty() ? PixelAspect.SQUARE : new PixelAspect(shape[0], shape[1]))
+          .withColor(
+              color.isEmpty() ? ColorTags.of(matrix) : new ColorTags(codes[0], codes[1], codes[2]));
     } catch (IllegalArgumentException e) {
       throw new InputException(name + ": " + e.getMessage(), e);
     }
+  }
+
+  private static int[] terms(String ratio) {
+    return Stream.of(ratio.split(":", -1))
+        .filter(term -> !term.isEmpty())
+        .mapToInt(Integer::parseInt)
+        .toArray();
   }
 
   private static int number(String text, String what, String name) {
