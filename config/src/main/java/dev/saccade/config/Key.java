@@ -11,7 +11,8 @@ import java.lang.annotation.Target;
  *
  * <p>The type is {@code int}, {@code long}, {@code double}, {@code boolean}, {@code String}, {@code
  * Path}, {@link Secret}, an enum, or a {@code List} or {@code Optional} of one of these. A {@code
- * Map} from an enum to {@code Boolean} makes an optional switch of each constant.
+ * Map} from an enum to {@code Boolean} makes an optional switch of each constant. A {@code List} of
+ * a record whose components are keys, a {@code name} among them, is a list of tables.
  *
  * <p>Other rules go in the record's constructor, which throws an {@link InputException} that names
  * the dotted key; the loader adds where that key was set.

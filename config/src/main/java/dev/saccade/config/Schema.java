@@ -97,16 +97,25 @@ final class Schema {
           ValueType type = new ValueType.Maybe(new ValueType.Switch());
           for (Enum<?> constant : switchesOf(field)) {
             String name = nameOf(section, constant);
-            settings.put(name, new Setting(name, type, keyOf(constant)));
+            settings.put(name, new Setting(name, type, annotationOf(constant)));
           }
         } else {
           String name = nameOf(section, field);
-          Key key = Objects.requireNonNull(field.getAnnotation(Key.class), name + " has no @Key");
-          settings.put(name, new Setting(name, ValueType.of(field.getGenericType(), key), key));
+          settings.put(name, settingOf(name, field));
         }
       }
     }
     return settings;
+  }
+
+  static Setting settingOf(String name, RecordComponent field) {
+    Key key = Objects.requireNonNull(field.getAnnotation(Key.class), name + " has no @Key");
+    return new Setting(name, ValueType.of(field.getGenericType(), key), key);
+  }
+
+  /** The component's name as TOML has it. */
+  static String keyOf(RecordComponent field) {
+    return snakeCase(field.getName());
   }
 
   private static boolean isSwitches(RecordComponent field) {
@@ -130,11 +139,11 @@ final class Schema {
   }
 
   private static String nameOf(RecordComponent section, RecordComponent field) {
-    return snakeCase(section.getName()) + "." + snakeCase(field.getName());
+    return keyOf(section) + "." + keyOf(field);
   }
 
   private static String nameOf(RecordComponent section, Enum<?> constant) {
-    return snakeCase(section.getName()) + "." + ValueType.nameOf(constant);
+    return keyOf(section) + "." + ValueType.nameOf(constant);
   }
 
   private static String snakeCase(String camelCase) {
@@ -146,7 +155,7 @@ final class Schema {
     return name.toString();
   }
 
-  private static Key keyOf(Enum<?> constant) {
+  private static Key annotationOf(Enum<?> constant) {
     try {
       return constant.getDeclaringClass().getField(constant.name()).getAnnotation(Key.class);
     } catch (NoSuchFieldException e) {
@@ -154,7 +163,7 @@ final class Schema {
     }
   }
 
-  private static Object read(RecordComponent component, Object record) {
+  static Object read(RecordComponent component, Object record) {
     try {
       return component.getAccessor().invoke(record);
     } catch (ReflectiveOperationException e) {
@@ -162,7 +171,7 @@ final class Schema {
     }
   }
 
-  private static <T> T construct(Class<T> record, List<Object> arguments) {
+  static <T> T construct(Class<T> record, List<Object> arguments) {
     Class<?>[] types =
         Arrays.stream(record.getRecordComponents())
             .map(RecordComponent::getType)

@@ -25,10 +25,23 @@ record Setting(String name, ValueType type, Key key) {
 
   /** Converts what the user gave at {@code origin}, or says what is wrong with it. */
   Object convert(Object raw, Path folder, String origin) {
-    Object value = type.convert(raw, folder);
+    try {
+      return convert(raw, folder);
+    } catch (InputException fault) {
+      throw new InputException(origin + ": " + fault.getMessage(), fault);
+    }
+  }
+
+  Object convert(Object raw, Path folder) {
+    Object value;
+    try {
+      value = type.convert(raw, folder);
+    } catch (InputException inner) {
+      throw new InputException(name + " " + inner.getMessage(), inner);
+    }
     if (value == null) {
       String given = isSecret() ? "" : ", not " + Messages.shorten(show(raw), MAX_SHOWN_CHARS);
-      throw new InputException(origin + ": " + name + " must be " + type.describe() + given);
+      throw new InputException(name + " must be " + type.describe() + given);
     }
     return value;
   }

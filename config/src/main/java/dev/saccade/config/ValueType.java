@@ -17,7 +17,17 @@ import org.tomlj.Toml;
 import org.tomlj.TomlArray;
 
 /** What values a setting takes: how they are read, checked, described and written. */
-sealed interface ValueType {
+sealed interface ValueType
+    permits ValueType.Whole,
+        ValueType.Real,
+        ValueType.Switch,
+        ValueType.Choice,
+        ValueType.Text,
+        ValueType.Hidden,
+        ValueType.FilePath,
+        ValueType.Maybe,
+        ValueType.ListOf,
+        TableList {
   /** Text from {@code --set} or a default, whose type only the key can tell. */
   record Untyped(String text) {}
 
@@ -33,7 +43,11 @@ sealed interface ValueType {
 
   static ValueType of(Type type, Key key) {
     if (type instanceof ParameterizedType generic) {
-      ValueType inner = of(generic.getActualTypeArguments()[0], key);
+      Type argument = generic.getActualTypeArguments()[0];
+      if (argument instanceof Class<?> item && TableList.isTable(item)) {
+        return new TableList(item);
+      }
+      ValueType inner = of(argument, key);
       return generic.getRawType().equals(Optional.class)
           ? new Maybe(inner)
           : new ListOf(inner, inner instanceof ListOf ? 0 : key.length());
@@ -62,6 +76,7 @@ sealed interface ValueType {
       case Double real when Double.isFinite(real) -> BigDecimal.valueOf(real).toPlainString();
       case Number _, Boolean _ -> value.toString();
       case Enum<?> choice -> toToml(nameOf(choice));
+      case Record table when TableList.isTable(table.getClass()) -> TableList.toToml(table);
       default -> "\"" + Toml.tomlEscape(value.toString()) + "\"";
     };
   }
