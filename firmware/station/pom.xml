@@ -31,6 +31,10 @@
       <artifactId>saccade-link</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-codec-http</artifactId>
+    </dependency>
+    <dependency>
       <groupId>dev.saccade</groupId>
       <artifactId>saccade-encoder</artifactId>
       <scope>test</scope>

@@ -1,5 +1,6 @@
 package dev.saccade.station.mp4;
 
+import dev.saccade.station.internal.Nal;
 import java.nio.ByteBuffer;
 import java.util.List;
 

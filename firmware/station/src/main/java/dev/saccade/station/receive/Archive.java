@@ -54,19 +54,19 @@ final class Archive {
   /**
    * Puts on the disk every wanted group of pictures that is not recorded yet.
    *
-   * @return the number of frames that were new
+   * @return the frames that were new
    */
-  int file(List<VideoUnit> units, Predicate<List<VideoUnit>> wanted, long nowNanos)
+  List<VideoUnit> file(List<VideoUnit> units, Predicate<List<VideoUnit>> wanted, long nowNanos)
       throws IOException {
-    int added = 0;
+    List<VideoUnit> added = new ArrayList<>();
     Clip piece = null;
     Segment pieceOf = null;
     try {
       for (List<VideoUnit> group : groupsOfPictures(units)) {
         VideoUnit key = group.getFirst();
         Track track = Track.of(key.data());
-        int missing = countMissing(group);
-        if (missing == 0 || track == null || !wanted.test(group)) {
+        List<VideoUnit> missing = missingOf(group);
+        if (missing.isEmpty() || track == null || !wanted.test(group)) {
           continue;
         }
         Segment home = homeOf(key, track);
@@ -81,7 +81,7 @@ final class Archive {
         for (VideoUnit unit : group) {
           piece.add(unit);
         }
-        added += missing;
+        added.addAll(missing);
       }
     } finally {
       if (piece != null) {
@@ -114,17 +114,16 @@ final class Archive {
     return groups;
   }
 
-  private int countMissing(List<VideoUnit> group) {
+  private List<VideoUnit> missingOf(List<VideoUnit> group) {
     List<Clip> holders =
         segments.stream()
             .flatMap(Segment::clips)
             .filter(clip -> clip.isOfStream(group.getFirst()))
             .filter(clip -> clip.held().contains(group.getFirst().sequence()) && clip.isInPlace())
             .toList();
-    return (int)
-        group.stream()
-            .filter(unit -> holders.stream().noneMatch(c -> c.held().contains(unit.sequence())))
-            .count();
+    return group.stream()
+        .filter(unit -> holders.stream().noneMatch(c -> c.held().contains(unit.sequence())))
+        .toList();
   }
 
   /** The segment that these frames would have gone to, had they come live. */

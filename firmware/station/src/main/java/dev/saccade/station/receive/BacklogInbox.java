@@ -31,12 +31,12 @@ final class BacklogInbox implements BacklogSink {
     }
   }
 
-  /** Files what waits, if anything does; returns the number of frames that were new. */
-  synchronized int fileInto(Recording recording) throws IOException {
+  /** Files what waits, if anything does; returns the frames that were new. */
+  synchronized List<VideoUnit> fileInto(Recording recording) throws IOException {
     if (waiting == null) {
-      return 0;
+      return List.of();
     }
-    int added = recording.store(waiting);
+    List<VideoUnit> added = recording.store(waiting);
     waiting = null;
     notifyAll();
     return added;

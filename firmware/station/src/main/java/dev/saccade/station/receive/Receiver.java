@@ -31,7 +31,7 @@ public final class Receiver {
    *
    * @param lost sent by the camera, but not received in a state to be decoded
    * @param dropped received, but left out because the output was too slow
-   * @param fromBacklog added to the recording afterwards, from the camera's spool
+   * @param fromBacklog never received live, and added to the recording from the camera's spool
    */
   public record Summary(long received, long lost, long dropped, long fromBacklog) {
     /** One sentence for a person. */
@@ -48,7 +48,7 @@ public final class Receiver {
   private final AtomicLong received = new AtomicLong();
   private final AtomicLong lost = new AtomicLong();
   private final AtomicLong dropped = new AtomicLong();
-  private final AtomicLong fromBacklog = new AtomicLong();
+  private final Tally tally = new Tally();
   private volatile String status = "";
   private String reportedProblem = "";
   private Summary reported = new Summary(0, 0, 0, 0);
@@ -72,7 +72,7 @@ public final class Receiver {
       } catch (IOException e) {
         throw new WriteFailure(options.output(), e);
       }
-      if (received.get() + fromBacklog.get() == 0) {
+      if (received.get() + tally.onlyFromBacklog() == 0) {
         throw new IOException("no video came: " + whyNoVideo(connection.state()));
       }
     }
@@ -81,7 +81,7 @@ public final class Receiver {
 
   /** The counts so far. Any thread may ask. */
   public Summary summary() {
-    return new Summary(received.get(), lost.get(), dropped.get(), fromBacklog.get());
+    return new Summary(received.get(), lost.get(), dropped.get(), tally.onlyFromBacklog());
   }
 
   private void receive(Connection connection, Output output, BooleanSupplier stop)
@@ -115,7 +115,7 @@ public final class Receiver {
       output.doWork(now);
       boolean idle = !writeNext(output, STEP);
       if (output instanceof Recording recording) {
-        fromBacklog.addAndGet(inbox.fileInto(recording));
+        tally.filed(inbox.fileInto(recording));
       }
       // Only while frames come, and after an overflow only once the output has caught up.
       boolean wantsKey =
@@ -199,7 +199,9 @@ public final class Receiver {
   private final class Listener implements VideoListener {
     @Override
     public void onUnit(VideoUnit unit) {
-      if (!queue.offer(unit, unit.info().isKey(), unit.data().length)) {
+      if (queue.offer(unit, unit.info().isKey(), unit.data().length)) {
+        tally.cameLive(unit);
+      } else {
         dropped.incrementAndGet();
       }
     }

@@ -98,9 +98,9 @@ final class Recording implements Output {
   /**
    * Files a part of the backlog. On return its frames are on the disk, however they came.
    *
-   * @return the number of frames that were new
+   * @return the frames that were new
    */
-  int store(List<VideoUnit> units) throws IOException {
+  List<VideoUnit> store(List<VideoUnit> units) throws IOException {
     MotionGate motion = gate;
     if (motion != null) {
       units.forEach(motion::remember);

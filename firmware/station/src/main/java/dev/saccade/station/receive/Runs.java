@@ -32,6 +32,10 @@ final class Runs {
     return contains(member + 1) ? member + 1 : lastByFirst.tailMap(member, false).firstKey();
   }
 
+  void forgetFirst() {
+    lastByFirst.pollFirstEntry();
+  }
+
   int count() {
     return lastByFirst.size();
   }

@@ -28,10 +28,10 @@ class BacklogFilingTest extends RecordingFixture {
   void theBacklogIsPlayableAtOnceAndThenJoinsTheOpenFile() throws IOException {
     try (Recording recording = new Recording(output(), RecordingRules.ONE_FILE)) {
       write(recording, video.ranges(0, 25, 60, 72));
-      assertEquals(20, recording.store(video.units(40, 70)));
+      assertEquals(20, recording.store(video.units(40, 70)).size());
       assertRecorded(video.units(40, 60), fileAt(4));
-      assertEquals(15, recording.store(video.units(20, 40)));
-      assertEquals(0, recording.store(video.units(20, 40)));
+      assertEquals(15, recording.store(video.units(20, 40)).size());
+      assertEquals(0, recording.store(video.units(20, 40)).size());
 
       recording.doWork(10 * SECOND);
       assertEquals(List.of(output()), videos());
@@ -115,6 +115,15 @@ class BacklogFilingTest extends RecordingFixture {
   }
 
   @Test
+  void aFrameThatAlsoComesLiveIsNotCountedAsFilledInWhicheverComesFirst() {
+    Tally tally = new Tally();
+    video.ranges(0, 15, 40, 45).forEach(tally::cameLive);
+    tally.filed(video.units(10, 50));
+    video.units(45, 60).forEach(tally::cameLive);
+    assertEquals(25, tally.onlyFromBacklog());
+  }
+
+  @Test
   void aJoinThatFailsLosesNothing() throws IOException {
     Path moved = folder.resolve("moved.mp4");
     try (Recording recording = new Recording(output(), RecordingRules.ONE_FILE)) {
@@ -134,7 +143,7 @@ class BacklogFilingTest extends RecordingFixture {
     try (Recording recording = new Recording(output(), RecordingRules.ONE_FILE)) {
       FutureTask<Boolean> stored = offer(inbox, video.units(0, 10));
       assertFalse(stored.isDone());
-      assertEquals(10, inbox.fileInto(recording));
+      assertEquals(10, inbox.fileInto(recording).size());
       assertTrue(stored.get());
     }
 

@@ -3,9 +3,15 @@ package dev.saccade.scenarios.station;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.saccade.fixtures.Ffmpeg;
+import dev.saccade.link.internal.wire.UnitFormat;
+import dev.saccade.station.internal.Nal;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.LongSummaryStatistics;
+import java.util.Objects;
 
 /** What ffprobe reads in a recording. */
 record Mp4File(List<Double> frameTimes, double duration) {
@@ -23,6 +29,25 @@ record Mp4File(List<Double> frameTimes, double duration) {
     List<Double> times = values(lines, "packet,");
     assertEquals(times.size(), values(lines, "frame,").size(), "pictures");
     return new Mp4File(times, values(lines, "format,").getFirst());
+  }
+
+  /** True if no sequence number is missing between its first frame and its last. */
+  static boolean isUnbroken(Path file) {
+    try {
+      LongSummaryStatistics numbers =
+          Nal.split(Ffmpeg.run("-i", file.toString(), "-c", "copy", "-f", "h264", "-")).stream()
+              .map(nal -> UnitFormat.header(withStartCode(nal)))
+              .filter(Objects::nonNull)
+              .mapToLong(UnitFormat.Header::sequence)
+              .summaryStatistics();
+      return numbers.getCount() == numbers.getMax() - numbers.getMin() + 1;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static byte[] withStartCode(ByteBuffer nal) {
+    return ByteBuffer.allocate(Integer.BYTES + nal.limit()).putInt(1).put(nal).array();
   }
 
   private static List<Double> values(List<String> lines, String section) {

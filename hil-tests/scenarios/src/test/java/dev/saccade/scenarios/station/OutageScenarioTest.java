@@ -60,6 +60,8 @@ class OutageScenarioTest {
         Await.until(
             "the backlog is in",
             () -> receiver.summary().fromBacklog() >= receiver.summary().lost());
+        // The count also has frames from before the receiver joined, so the file has the last word.
+        Await.until("the gap is closed", () -> Mp4File.isUnbroken(output));
       } finally {
         stop.set(true);
         summary = run.get();
@@ -79,7 +81,8 @@ class OutageScenarioTest {
 
   /** A busy machine may drop frames before the encoder, which no spool can bring back. */
   private long starvedFrames() {
-    return count(nextTelemetry().get("drops"), "encoder");
+    Object drops = nextTelemetry().get("drops");
+    return count(drops, "camera") + count(drops, "encoder");
   }
 
   private Map<String, Object> nextTelemetry() {

@@ -1,25 +1,25 @@
-package dev.saccade.station.mp4;
+package dev.saccade.station.internal;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 
 /** NAL units, as views into an Annex B access unit. */
-final class Nal {
-  static final int SPS = 7;
-  static final int PPS = 8;
-  static final int DELIMITER = 9;
+public final class Nal {
+  public static final int SPS = 7;
+  public static final int PPS = 8;
+  public static final int DELIMITER = 9;
 
   private static final int START_CODE_BYTES = 3;
 
   private Nal() {}
 
-  static int type(ByteBuffer nal) {
+  public static int type(ByteBuffer nal) {
     return nal.get(0) & 0x1f;
   }
 
   /** Returns the units without their start codes and trailing zeros; none is empty. */
-  static List<ByteBuffer> split(byte[] annexB) {
+  public static List<ByteBuffer> split(byte[] annexB) {
     List<ByteBuffer> nals = new ArrayList<>();
     int code = nextStartCode(annexB, 0);
     while (code < annexB.length) {
