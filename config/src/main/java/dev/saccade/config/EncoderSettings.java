@@ -37,8 +37,13 @@ public record EncoderSettings(
             or = "60",
             min = 1,
             max = 1_000_000,
-            doc = "The most frames from one key frame to the next.")
+            doc = "The frames from one key frame to the next; see `key_frames`.")
         int keyint,
+    @Key(
+            or = "periodic",
+            doc =
+                "`periodic` sends a key frame at each `keyint`. `adaptive` sends one there only if it fits the buffer with no visible fall in quality, and at the latest after ten times `keyint`; also at a scene cut. A request is always met.")
+        KeyFrames keyFrames,
     @Key(or = "0", min = 0, max = 64, doc = "Encoding threads; 0 is one for each core, up to four.")
         int threads,
     @Key(or = "auto", doc = "Which pixel kernels run. The stream is the same with each.")
@@ -55,6 +60,46 @@ public record EncoderSettings(
     if (qpMin > qpMax) {
       throw new InputException("encoder.qp_min must not be above encoder.qp_max");
     }
+  }
+
+  /** With periodic key frames. */
+  public EncoderSettings(
+      Preset preset,
+      Profile profile,
+      RateControl rateControl,
+      int bitrateKbps,
+      int qp,
+      int qpMin,
+      int qpMax,
+      int bufferMs,
+      int keyint,
+      int threads,
+      Kernels kernels,
+      Search search,
+      boolean governor,
+      Map<Tool, Boolean> tools) {
+    this(
+        preset,
+        profile,
+        rateControl,
+        bitrateKbps,
+        qp,
+        qpMin,
+        qpMax,
+        bufferMs,
+        keyint,
+        KeyFrames.PERIODIC,
+        threads,
+        kernels,
+        search,
+        governor,
+        tools);
+  }
+
+  /** When the key-frame interval brings a key frame. */
+  public enum KeyFrames {
+    PERIODIC,
+    ADAPTIVE
   }
 
   /** How much CPU time and delay the encoder may spend. */

@@ -32,6 +32,14 @@ public interface EncodedFrame {
   /** The mean QP of the macroblocks. */
   int qp();
 
+  /**
+   * True for a key frame that had to be coded so coarsely, to fit the buffer, that the picture fell
+   * visibly. {@link KeyFrames#ADAPTIVE}, a longer buffer or a higher bitrate avoids that.
+   */
+  default boolean starved() {
+    return false;
+  }
+
   /** Block comparisons at every resolution and precision; one of 16x16 counts 1. */
   long searchPoints();
 

@@ -1,8 +1,10 @@
 package dev.saccade.encoder;
 
 import dev.saccade.encoder.internal.Ranges;
+import dev.saccade.encoder.internal.picture.Toolset;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.OptionalInt;
 
 /** An encoder's immutable, validated settings. */
 public record EncoderConfig(
@@ -24,7 +26,8 @@ public record EncoderConfig(
     int threads,
     KernelChoice kernels,
     SearchMethod search,
-    Map<Tool, Boolean> tools) {
+    Map<Tool, Boolean> tools,
+    EncoderOptions options) {
 
   /** The longest side, in pixels. */
   public static final int MAX_SIDE = 8192;
@@ -60,6 +63,55 @@ public record EncoderConfig(
     tools = Map.copyOf(tools);
   }
 
+  /** With every option at its default. */
+  public EncoderConfig(
+      int width,
+      int height,
+      int frameRateNumerator,
+      int frameRateDenominator,
+      boolean fullRange,
+      ColorMatrix matrix,
+      Preset preset,
+      Profile profile,
+      RateMode rateMode,
+      int qp,
+      int minQp,
+      int maxQp,
+      int bitrateKbps,
+      int bufferMillis,
+      int keyint,
+      int threads,
+      KernelChoice kernels,
+      SearchMethod search,
+      Map<Tool, Boolean> tools) {
+    this(
+        width,
+        height,
+        frameRateNumerator,
+        frameRateDenominator,
+        fullRange,
+        matrix,
+        preset,
+        profile,
+        rateMode,
+        qp,
+        minQp,
+        maxQp,
+        bitrateKbps,
+        bufferMillis,
+        keyint,
+        threads,
+        kernels,
+        search,
+        tools,
+        EncoderOptions.DEFAULTS);
+  }
+
+  /** Whether there may be B-frames, so that frames come out late and in another order. */
+  public boolean reordersFrames() {
+    return Toolset.of(this, Encoder.FULL_EFFORT).has(Tool.B_FRAMES);
+  }
+
   /** Starts from 30 frames a second, the balanced preset, QP 27 and a key frame every 60. */
   public static Builder builder(int width, int height) {
     return new Builder(width, height);
@@ -86,6 +138,12 @@ public record EncoderConfig(
     private int threads = 1;
     private KernelChoice kernels = KernelChoice.AUTO;
     private SearchMethod search = SearchMethod.PREDICTIVE;
+    private KeyFrames keyFrames = KeyFrames.PERIODIC;
+    private int pixelWidth = 1;
+    private int pixelHeight = 1;
+    private OptionalInt primaries = OptionalInt.empty();
+    private OptionalInt transfer = OptionalInt.empty();
+    private OptionalInt matrixCode = OptionalInt.empty();
 
     private Builder(int width, int height) {
       this.width = width;
@@ -101,6 +159,26 @@ public record EncoderConfig(
     public Builder color(boolean fullRange, ColorMatrix matrix) {
       this.fullRange = fullRange;
       this.matrix = matrix;
+      return this;
+    }
+
+    /** The colours as ITU-T H.273 codes, such as 9, 18, 9 for HLG, in place of the matrix's own. */
+    public Builder colorCodes(int primaries, int transfer, int matrix) {
+      this.primaries = OptionalInt.of(primaries);
+      this.transfer = OptionalInt.of(transfer);
+      matrixCode = OptionalInt.of(matrix);
+      return this;
+    }
+
+    /** The shape of one pixel, such as 20:11; each from 1 to 65,535. */
+    public Builder pixelAspect(int pixelWidth, int pixelHeight) {
+      this.pixelWidth = pixelWidth;
+      this.pixelHeight = pixelHeight;
+      return this;
+    }
+
+    public Builder keyFrames(KeyFrames keyFrames) {
+      this.keyFrames = keyFrames;
       return this;
     }
 
@@ -149,7 +227,7 @@ public record EncoderConfig(
       return this;
     }
 
-    /** The most frames from one key frame to the next. */
+    /** The frames from one key frame to the next; see {@link KeyFrames}. */
     public Builder keyint(int frames) {
       keyint = frames;
       return this;
@@ -197,7 +275,10 @@ public record EncoderConfig(
           threads,
           kernels,
           search,
-          tools);
+          tools,
+          new EncoderOptions(
+              new EncoderOptions.Values(
+                  keyFrames, pixelWidth, pixelHeight, primaries, transfer, matrixCode)));
     }
   }
 }

@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,6 +42,7 @@ class EncoderTest {
       }
     }
     assertEquals(mostDelay, delay);
+    assertEquals(delay > 0, PAN.config().preset(preset).build().reordersFrames());
     assertEquals(20, out.stream().distinct().filter(time -> time >= 100 && time < 120).count());
   }
 
@@ -121,6 +123,42 @@ class EncoderTest {
     assertEquals(
         "tv,bt709,25/1",
         probe(PAN, PAN.config().color(false, ColorMatrix.BT709).frameRate(25, 1), entries));
+  }
+
+  @Test
+  void pixelShapeAndHdrColoursAreSignalled() throws IOException {
+    assertEquals(
+        "20:11,bt2020nc,arib-std-b67,bt2020",
+        probe(
+            PAN,
+            PAN.config().colorCodes(9, 18, 9).pixelAspect(40, 22),
+            "sample_aspect_ratio,color_space,color_transfer,color_primaries"));
+  }
+
+  @Test
+  void theConstructorWithNoOptionsGivesTheBuildersDefaults() {
+    assertEquals(
+        PAN.config().build(),
+        new EncoderConfig(
+            64,
+            48,
+            30,
+            1,
+            false,
+            ColorMatrix.UNSPECIFIED,
+            Preset.BALANCED,
+            Profile.HIGH,
+            RateMode.QP,
+            27,
+            0,
+            51,
+            2000,
+            1000,
+            60,
+            1,
+            KernelChoice.AUTO,
+            SearchMethod.PREDICTIVE,
+            Map.of()));
   }
 
   private String probe(Clip clip, EncoderConfig.Builder config, String entries) throws IOException {

@@ -15,7 +15,13 @@ import java.util.function.ObjIntConsumer;
 public final class Encoding {
   /** One frame; its vectors are x and y for each macroblock. */
   public record Frame(
-      EncodedFrame.Type type, long index, int bytes, int qp, long points, List<Integer> vectors) {}
+      EncodedFrame.Type type,
+      long index,
+      int bytes,
+      int qp,
+      boolean starved,
+      long points,
+      List<Integer> vectors) {}
 
   private final Clip clip;
   private final ByteArrayOutputStream stream = new ByteArrayOutputStream();
@@ -62,6 +68,7 @@ public final class Encoding {
             frame.displayIndex(),
             frame.length(),
             frame.qp(),
+            frame.starved(),
             frame.searchPoints(),
             vectors));
   }

@@ -15,6 +15,7 @@ import dev.saccade.encoder.internal.picture.ReferencePicture;
 import dev.saccade.encoder.internal.picture.Slice;
 import dev.saccade.encoder.internal.picture.SourcePicture;
 import dev.saccade.encoder.internal.picture.Toolset;
+import dev.saccade.encoder.internal.rate.KeyFramePolicy;
 import dev.saccade.encoder.internal.rate.LastingBackground;
 import dev.saccade.encoder.internal.rate.Layer;
 import dev.saccade.encoder.internal.rate.RateControl;
@@ -30,6 +31,21 @@ import java.util.function.Consumer;
 final class FrameCoder {
   private static final int HEADER_BYTES = 64;
 
+  /** Why a key frame is wanted. Only one that is merely due may be put off. */
+  enum Cause {
+    REQUEST,
+    CUT,
+    INTERVAL
+  }
+
+  /** What became of a picture. After the last two, nothing was handed out. */
+  enum Outcome {
+    SENT,
+    SKIPPED,
+    PUT_OFF,
+    CUT
+  }
+
   private final EncoderConfig config;
   private final MotionHints hints;
   private final Consumer<EncodedFrame> sink;
@@ -44,8 +60,12 @@ final class FrameCoder {
   private final Wavefront wavefront;
   private final FrameResult result;
   private final BitCosts[] costs = new BitCosts[Layer.COUNT];
-  private int keyint;
-  private int sinceKey;
+  private final KeyFramePolicy keys;
+
+  /** Whether cuts are found by coding a picture as P, for want of the pre-pass. */
+  private final boolean findsCuts;
+
+  private Cause cause = Cause.REQUEST;
   private long searchUnits;
 
   FrameCoder(
@@ -54,7 +74,13 @@ final class FrameCoder {
       Consumer<EncodedFrame> sink,
       Crew crew,
       Toolset tools,
+      KeyFramePolicy keys,
       SourcePicture first) {
+    this.keys = keys;
+    findsCuts =
+        !tools.has(Tool.PREPASS)
+            && !tools.has(Tool.B_FRAMES)
+            && config.tools().getOrDefault(Tool.SCENE_CUT, true);
     this.config = config;
     this.hints = hints;
     this.sink = sink;
@@ -74,13 +100,12 @@ final class FrameCoder {
   }
 
   /** Takes the settings that may change between any two frames. */
-  void adjust(Toolset tools, Kernels kernels, int kbps, int qp, int newKeyint) {
+  void adjust(Toolset tools, Kernels kernels, int kbps, int qp) {
     slice.tools = tools;
     slice.kernels = kernels;
     rate.setBitrate(kbps);
     rate.setQp(qp);
     headers.allowBitrate(kbps);
-    keyint = newKeyint;
   }
 
   /** Adds comparisons made outside the frame to the next one's count. */
@@ -88,25 +113,20 @@ final class FrameCoder {
     searchUnits += units;
   }
 
-  /** Frames sent since the last key frame, that one included. */
-  int sinceKey() {
-    return sinceKey;
-  }
-
   ReferencePicture newest() {
     return references.newest();
   }
 
-  /** Each of these returns false when the picture was skipped. */
-  boolean codeKey(SourcePicture source, boolean newScene) {
-    if (newScene) {
+  Outcome codeKey(SourcePicture source, Cause why) {
+    cause = why;
+    if (why == Cause.CUT) {
       background.forget();
     }
     slice.start(Slice.I, source, references.target());
     return code(Layer.KEY);
   }
 
-  boolean codeForward(SourcePicture source, boolean leadsGroup) {
+  Outcome codeForward(SourcePicture source, boolean leadsGroup) {
     slice.start(Slice.P, source, references.target());
     slice.addReference(0, references.newest(), hints);
     ReferencePicture older = references.older();
@@ -116,10 +136,10 @@ final class FrameCoder {
     if (slice.tools.has(Tool.B_FRAMES)) {
       return code(leadsGroup ? Layer.GROUP_LEAD : Layer.FLAT);
     }
-    return code(slice.tools.has(Tool.QP_CASCADE) ? Layer.inCascade(sinceKey) : Layer.FLAT);
+    return code(slice.tools.has(Tool.QP_CASCADE) ? Layer.inCascade(keys.sinceKey()) : Layer.FLAT);
   }
 
-  boolean codeBetween(
+  Outcome codeBetween(
       SourcePicture source, ReferencePicture past, ReferencePicture future, boolean isReference) {
     slice.start(Slice.B, source, references.target());
     slice.addReference(0, past, hints);
@@ -137,7 +157,7 @@ final class FrameCoder {
     return slice.picture;
   }
 
-  private boolean code(int layer) {
+  private Outcome code(int layer) {
     slice.isReference = layer != Layer.B_LEAF;
     int complexity =
         layer == Layer.KEY ? slice.source.intraComplexity : slice.source.interComplexity;
@@ -146,20 +166,41 @@ final class FrameCoder {
       attempt(layer, qp);
       int verdict = rate.review(layer, qp, 8L * unit.length());
       if (verdict == RateControl.ACCEPT) {
-        rate.sent(layer, qp, 8L * unit.length(), complexity, keyint);
-        commit(layer);
-        emit(
-            slice.type == Slice.I
-                ? EncodedFrame.Type.IDR
-                : slice.type == Slice.P ? EncodedFrame.Type.P : EncodedFrame.Type.B,
-            writer.meanQp());
-        return true;
+        return send(layer, qp, complexity);
       }
       qp = verdict;
     }
+    if (layer == Layer.KEY && cause == Cause.INTERVAL && keys.putOff()) {
+      return Outcome.PUT_OFF;
+    }
     rate.skipped();
-    emit(EncodedFrame.Type.SKIPPED, config.maxQp());
-    return false;
+    emit(EncodedFrame.Type.SKIPPED, config.maxQp(), false);
+    return Outcome.SKIPPED;
+  }
+
+  /** Sends a picture that fits, unless it shows that another type would be better. */
+  private Outcome send(int layer, int qp, int complexity) {
+    boolean starved =
+        layer == Layer.KEY
+            && cause != Cause.CUT
+            && rate.isSqueezed(layer, qp)
+            && keys.falls(wavefront.tally);
+    if (starved && cause == Cause.INTERVAL && keys.putOff()) {
+      return Outcome.PUT_OFF;
+    }
+    if (findsCuts && slice.type == Slice.P && keys.showsCut(wavefront.tally)) {
+      return Outcome.CUT;
+    }
+    rate.sent(layer, qp, 8L * unit.length(), complexity, keys.interval());
+    commit(layer);
+    EncodedFrame.Type type =
+        switch (slice.type) {
+          case Slice.I -> EncodedFrame.Type.IDR;
+          case Slice.P -> EncodedFrame.Type.P;
+          default -> EncodedFrame.Type.B;
+        };
+    emit(type, writer.meanQp(), starved);
+    return Outcome.SENT;
   }
 
   private void attempt(int layer, int qp) {
@@ -167,7 +208,7 @@ final class FrameCoder {
     if (slice.tools.has(Tool.LASTING_BACKGROUND)
         && LastingBackground.appliesTo(layer)
         && qp < config.maxQp()) {
-      int framesLeft = Math.max(0, keyint - 1 - (layer == Layer.KEY ? 0 : sinceKey));
+      int framesLeft = keys.framesLeft(layer == Layer.KEY);
       background.fill(slice.qps, qp, layer, framesLeft, config.minQp());
     } else {
       Arrays.fill(slice.qps, (byte) qp);
@@ -182,7 +223,9 @@ final class FrameCoder {
     headers.writeSliceHeader(payload, slice, references.count(), references.plan(slice));
     searchUnits += wavefront.code(costs[layer]);
     unit.add(
-        layer == Layer.KEY ? 3 : slice.isReference ? 2 : 0,
+        layer == Layer.KEY
+            ? AccessUnit.VITAL
+            : slice.isReference ? AccessUnit.REFERENCED : AccessUnit.DISPOSABLE,
         layer == Layer.KEY ? AccessUnit.IDR_SLICE : AccessUnit.SLICE,
         payload);
   }
@@ -198,14 +241,13 @@ final class FrameCoder {
     }
     if (layer == Layer.KEY) {
       headers.keyFrameSent(slice.picture.displayIndex);
-      sinceKey = 0;
     }
-    sinceKey++;
+    keys.sent(layer == Layer.KEY, wavefront.tally);
   }
 
-  private void emit(EncodedFrame.Type type, int qp) {
+  private void emit(EncodedFrame.Type type, int qp, boolean starved) {
     long points = searchUnits / BlockMatcher.UNITS_PER_POINT;
     searchUnits %= BlockMatcher.UNITS_PER_POINT;
-    sink.accept(result.set(type, qp, points));
+    sink.accept(result.set(type, qp, points, starved));
   }
 }

@@ -15,6 +15,7 @@ final class FrameResult implements EncodedFrame, MotionField {
   private final Wavefront wavefront;
   private Type type = Type.SKIPPED;
   private int qp;
+  private boolean starved;
   private long searchPoints;
 
   FrameResult(Slice slice, AccessUnit unit, Wavefront wavefront) {
@@ -23,7 +24,8 @@ final class FrameResult implements EncodedFrame, MotionField {
     this.wavefront = wavefront;
   }
 
-  FrameResult set(Type newType, int meanQp, long points) {
+  FrameResult set(Type newType, int meanQp, long points, boolean fell) {
+    starved = fell;
     type = newType;
     qp = meanQp;
     searchPoints = points;
@@ -67,6 +69,11 @@ final class FrameResult implements EncodedFrame, MotionField {
   @Override
   public int qp() {
     return qp;
+  }
+
+  @Override
+  public boolean starved() {
+    return starved;
   }
 
   @Override

@@ -7,6 +7,8 @@ import dev.saccade.encoder.KernelChoice;
 import dev.saccade.encoder.MotionHints;
 import dev.saccade.encoder.Picture;
 import dev.saccade.encoder.Tool;
+import dev.saccade.encoder.internal.FrameCoder.Cause;
+import dev.saccade.encoder.internal.FrameCoder.Outcome;
 import dev.saccade.encoder.internal.kernel.KernelSelector;
 import dev.saccade.encoder.internal.kernel.Kernels;
 import dev.saccade.encoder.internal.picture.Geometry;
@@ -14,6 +16,7 @@ import dev.saccade.encoder.internal.picture.Qp;
 import dev.saccade.encoder.internal.picture.ReferencePicture;
 import dev.saccade.encoder.internal.picture.SourcePicture;
 import dev.saccade.encoder.internal.picture.Toolset;
+import dev.saccade.encoder.internal.rate.KeyFramePolicy;
 import dev.saccade.encoder.internal.search.Prepass;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -30,15 +33,13 @@ public final class SequenceEncoder implements Encoder {
 
   private static final int MOST_AUTOMATIC_THREADS = 4;
 
-  /** Cuts closer than this to a key frame are coded as P, so that flicker cannot flood the link. */
-  private static final int LEAST_SCENE = 8;
-
   private static final int[] NO_HINTS = {};
 
   private final EncoderConfig config;
   private final Geometry geometry;
   private final MotionHints hints;
   private final Crew crew;
+  private final KeyFramePolicy keys;
   private final FrameCoder coder;
   private final @Nullable Prepass prepass;
   private final Toolset[] toolsByEffort = new Toolset[FULL_EFFORT + 1];
@@ -81,7 +82,8 @@ public final class SequenceEncoder implements Encoder {
     boolean readOnce = prepass == null && pictures.length == 1;
     int rowsKept = readOnce ? crew.size() : geometry.rows();
     Arrays.setAll(pictures, i -> new SourcePicture(geometry, rowsKept));
-    coder = new FrameCoder(config, hints, sink, crew, tools, pictures[0]);
+    keys = new KeyFramePolicy(config, geometry);
+    coder = new FrameCoder(config, hints, sink, crew, tools, keys, pictures[0]);
     if (config.kernels() == KernelChoice.VECTOR) {
       KernelSelector.await(KernelChoice.VECTOR);
     }
@@ -105,18 +107,17 @@ public final class SequenceEncoder implements Encoder {
     }
     Toolset tools = toolsByEffort[effort];
     kernels = KernelSelector.current(config.kernels());
-    coder.adjust(tools, kernels, bitrateKbps, qp, keyint);
+    coder.adjust(tools, kernels, bitrateKbps, qp);
+    keys.setInterval(keyint);
     SourcePicture source = pictures[waiting];
     source.attach(picture);
     source.timestamp = timestamp;
     source.displayIndex = nextIndex++;
-    int sinceKey = coder.sinceKey() + waiting;
-    boolean cut = takeIn(source) && tools.has(Tool.SCENE_CUT) && sinceKey >= LEAST_SCENE;
-    if (keyRequested.getAndSet(false) || cut || sinceKey >= keyint) {
+    boolean cut = takeIn(source) && tools.has(Tool.SCENE_CUT) && keys.allowsCut(waiting);
+    boolean requested = keyRequested.getAndSet(false);
+    if (requested || cut || keys.isDue(waiting)) {
       flush();
-      if (!coder.codeKey(source, cut)) {
-        keyRequested.set(true);
-      }
+      codeKey(source, cut ? Cause.CUT : requested ? Cause.REQUEST : Cause.INTERVAL);
     } else if (++waiting == pictures.length) {
       flush();
     }
@@ -125,6 +126,24 @@ public final class SequenceEncoder implements Encoder {
       // Not sooner: the trial's compiling would only delay the first frame.
       KernelSelector.start(config.kernels());
     }
+  }
+
+  private void codeKey(SourcePicture source, Cause cause) {
+    Outcome outcome = coder.codeKey(source, cause);
+    if (outcome == Outcome.SKIPPED) {
+      keyRequested.set(true);
+    } else if (outcome == Outcome.PUT_OFF) {
+      codeForward(source, false);
+    }
+  }
+
+  /** Returns whether the picture was sent as P. */
+  private boolean codeForward(SourcePicture source, boolean leadsGroup) {
+    Outcome outcome = coder.codeForward(source, leadsGroup);
+    if (outcome == Outcome.CUT) {
+      codeKey(source, Cause.CUT);
+    }
+    return outcome == Outcome.SENT;
   }
 
   /** Runs the pre-pass, or else loads a picture that must wait. Returns whether there was a cut. */
@@ -173,7 +192,7 @@ public final class SequenceEncoder implements Encoder {
   private void codeGroup(int first, int end) {
     for (int last = end - 1; last >= first; last--) {
       ReferencePicture past = coder.newest();
-      if (coder.codeForward(pictures[last], last > first)) {
+      if (codeForward(pictures[last], last > first)) {
         codeBetween(first, last, past, coder.newest());
         return;
       }
@@ -189,7 +208,7 @@ public final class SequenceEncoder implements Encoder {
       return;
     }
     ReferencePicture middle =
-        coder.codeBetween(pictures[1], past, future, true) ? coder.coded() : null;
+        coder.codeBetween(pictures[1], past, future, true) == Outcome.SENT ? coder.coded() : null;
     coder.codeBetween(pictures[0], past, middle != null ? middle : future, false);
     coder.codeBetween(pictures[2], middle != null ? middle : past, future, false);
   }

@@ -6,6 +6,7 @@ import dev.saccade.encoder.internal.deblock.Deblocker;
 import dev.saccade.encoder.internal.entropy.BitCosts;
 import dev.saccade.encoder.internal.entropy.SliceWriter;
 import dev.saccade.encoder.internal.picture.Slice;
+import dev.saccade.encoder.internal.picture.Tally;
 import dev.saccade.encoder.internal.predict.IntraBorder;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicIntegerArray;
@@ -22,6 +23,9 @@ final class Wavefront {
   private static final int WRITTEN = 0;
   private static final int FILTERED = SPACING;
   private static final int FIRST_ROW = 2 * SPACING;
+
+  /** Of the slice that was coded last. */
+  final Tally tally = new Tally();
 
   private final Slice slice;
   private final Crew crew;
@@ -56,8 +60,10 @@ final class Wavefront {
     writer.finish();
     unfiltered = !slice.isReference && slice.tools.has(Tool.DEBLOCK);
     long units = 0;
+    tally.clear();
     for (RowAnalysis analysis : analyses) {
       units += analysis.takeSearchUnits();
+      tally.take(analysis.tally);
     }
     return units;
   }

@@ -7,6 +7,7 @@ import dev.saccade.config.Settings;
 import dev.saccade.encoder.ColorMatrix;
 import dev.saccade.encoder.EncoderConfig;
 import dev.saccade.encoder.KernelChoice;
+import dev.saccade.encoder.KeyFrames;
 import dev.saccade.encoder.Preset;
 import dev.saccade.encoder.Profile;
 import dev.saccade.encoder.SearchMethod;
@@ -24,11 +25,15 @@ public final class EncoderConfigs {
         EncoderConfig.builder(format.width(), format.height())
             .frameRate(format.rateNumerator(), format.rateDenominator())
             .color(format.fullRange(), ColorMatrix.valueOf(format.matrix().name()))
+            .colorCodes(
+                format.color().primaries(), format.color().transfer(), format.color().matrix())
+            .pixelAspect(format.pixelAspect().width(), format.pixelAspect().height())
             .preset(Preset.valueOf(settings.preset().name()))
             .profile(Profile.valueOf(settings.profile().name()))
             .qpRange(settings.qpMin(), settings.qpMax())
             .bufferMillis(settings.bufferMs())
             .keyint(settings.keyint())
+            .keyFrames(KeyFrames.valueOf(settings.keyFrames().name()))
             .threads(settings.threads())
             .kernels(kernels(all))
             .search(SearchMethod.valueOf(settings.search().name()));

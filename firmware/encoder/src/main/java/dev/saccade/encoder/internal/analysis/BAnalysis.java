@@ -3,7 +3,6 @@ package dev.saccade.encoder.internal.analysis;
 import dev.saccade.encoder.Tool;
 import dev.saccade.encoder.internal.picture.Macroblock;
 import dev.saccade.encoder.internal.picture.Mv;
-import dev.saccade.encoder.internal.picture.Toolset;
 import dev.saccade.encoder.internal.predict.DirectPredictor;
 import dev.saccade.encoder.internal.predict.InterPredictor;
 import dev.saccade.encoder.internal.predict.VectorPredictor;
@@ -54,7 +53,7 @@ final class BAnalysis extends InterAnalysis {
     searchBothLists();
     int list = costs[1] < costs[0] ? 1 : 0;
     int bothCost =
-        slice.tools.depth() == Toolset.THOROUGH
+        slice.tools.tuning().refinesPairs
             ? bi.refine(pair, predicted, costs[list])
             : bi.compare(pair, predicted, 0, 16);
     int estimate = Math.min(bothCost, costs[list]);

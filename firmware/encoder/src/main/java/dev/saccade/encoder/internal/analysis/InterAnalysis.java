@@ -1,10 +1,12 @@
 package dev.saccade.encoder.internal.analysis;
 
 import dev.saccade.encoder.Tool;
+import dev.saccade.encoder.internal.entropy.BitCosts;
 import dev.saccade.encoder.internal.picture.Macroblock;
 import dev.saccade.encoder.internal.picture.Mv;
 import dev.saccade.encoder.internal.picture.Neighbours;
 import dev.saccade.encoder.internal.picture.Slice;
+import dev.saccade.encoder.internal.picture.Tuning;
 import dev.saccade.encoder.internal.predict.InterPredictor;
 import dev.saccade.encoder.internal.residual.Candidate;
 import dev.saccade.encoder.internal.search.BiSearch;
@@ -13,26 +15,6 @@ import dev.saccade.encoder.internal.search.MotionSearch;
 
 /** What P and B macroblocks share: the early skip, and the last word between inter and intra. */
 abstract class InterAnalysis {
-  /** By depth: nothing is tried when the free motion's whole error is worth fewer bits. */
-  private static final int[] SURE_SKIP_BITS = {160, 75, 32, 10};
-
-  /** By depth: no search runs when it is worth fewer than this and leaves no level to code. */
-  private static final int[] EMPTY_SKIP_BITS = {800, 150, 70, 16};
-
-  /** The same where nothing moves or moved before, so that a search would find little. */
-  private static final int[] STILL_SKIP_BITS = {800, 240, 120, 40};
-
-  /** By depth: intra is tried when the inter mode's levels take so many bits. */
-  private static final int[] INTRA_BITS = {400, 150, 45, 12};
-
-  /** The same, next to an intra macroblock. */
-  private static final int[] INTRA_BESIDE_BITS = {150, 50, 10, 0};
-
-  /**
-   * By depth: Intra 16x16 is tried in any case where the source's roughness is under so many
-   * sixteenths of the inter estimate. On a flat area it needs no levels and no vector.
-   */
-  private static final int[] FLAT = {0, 13, 18, 22};
 
   /** With no early exit, a skip is only sure when the least header would cost more. */
   private static final int LEAST_HEADER_BITS = 4;
@@ -77,15 +59,15 @@ abstract class InterAnalysis {
    */
   final boolean skipsEarly() {
     free.cost = Candidate.UNUSABLE;
-    int depth = slice.tools.depth();
+    Tuning tuning = slice.tools.tuning();
     boolean eager = slice.tools.has(Tool.EARLY_EXIT);
     long error = 256L * free.error;
-    if (error < work.lambda * (eager ? SURE_SKIP_BITS[depth] : LEAST_HEADER_BITS)) {
+    if (error < work.lambda * (eager ? tuning.sureSkipBits : LEAST_HEADER_BITS)) {
       return true;
     }
     int last = slice.colocated().macroblocks[at.index].searchVector;
     boolean still = (free.mode.vector(0, 0) | free.mode.vector(1, 0) | last) == Mv.ZERO;
-    if (!eager || error >= work.lambda * (still ? STILL_SKIP_BITS : EMPTY_SKIP_BITS)[depth]) {
+    if (!eager || error >= work.lambda * (still ? tuning.stillSkipBits : tuning.emptySkipBits)) {
       return false;
     }
     trial.code(free);
@@ -126,7 +108,7 @@ abstract class InterAnalysis {
     if (wantsIntra) {
       return cheaper(best, intra.decide(limit, slice.tools.has(Tool.SATD)));
     }
-    boolean flat = 16 * work.roughness() < FLAT[slice.tools.depth()] * estimate;
+    boolean flat = 16 * work.roughness() < slice.tools.tuning().flatShare * estimate;
     return flat ? cheaper(best, intra.decideWhole(limit, slice.tools.has(Tool.SATD))) : best;
   }
 
@@ -134,8 +116,9 @@ abstract class InterAnalysis {
     if (slice.tools.has(Tool.INTRA_AFTER_16X16)) {
       return coded.mode.type == Macroblock.INTER_16X16;
     }
-    int[] leastBits = at.left().isIntra() || at.above().isIntra() ? INTRA_BESIDE_BITS : INTRA_BITS;
-    return coded.bits >= 256 * leastBits[slice.tools.depth()];
+    Tuning tuning = slice.tools.tuning();
+    boolean beside = at.left().isIntra() || at.above().isIntra();
+    return coded.bits >= BitCosts.BIT * (beside ? tuning.intraBesideBits : tuning.intraBits);
   }
 
   /** Records the macroblock's single best vector into the nearest older reference. */

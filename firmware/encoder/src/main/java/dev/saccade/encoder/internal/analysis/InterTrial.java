@@ -15,11 +15,6 @@ final class InterTrial {
   /** What a pattern that is not empty adds besides its own bins, in 256ths of a bit. */
   private static final int RESIDUAL_BITS = 384;
 
-  private static final int NEVER = Integer.MAX_VALUE / BIT;
-
-  /** By depth: the 4x4 transform is tried too when the 8x8 needed more bits than this. */
-  private static final int[] DETAILED_BITS = {NEVER, NEVER, 24, 0};
-
   /** In 256ths of a bit: the type and an empty pattern, and each part of it that is not empty. */
   private static final int ROUGH_HEADER_BITS = 640;
 
@@ -47,7 +42,7 @@ final class InterTrial {
     work.residual.setIntra(false);
     boolean large = tools.has(Tool.TRANSFORM_8X8);
     work.residual.codeInterLuma(candidate, large, candidate);
-    if (large && candidate.bits > DETAILED_BITS[tools.depth()] * BIT) {
+    if (large && candidate.bits > tools.tuning().inter4x4Bits * BIT) {
       smallBlocks.clearResidual();
       work.residual.codeInterLuma(candidate, false, smallBlocks);
       if (profit(smallBlocks) > profit(candidate)) {
@@ -65,11 +60,11 @@ final class InterTrial {
         256L * candidate.error - (profit == 0 ? 0 : profit(candidate)) + work.price(header);
   }
 
-  /** Short of the thorough depth, a guess does as well for a P macroblock with one vector. */
+  /** A guess does nearly as well for a P macroblock with one vector. */
   private int headerBits(Macroblock mode) {
     if (mode.type != Macroblock.INTER_16X16
         || work.slice.type != Slice.P
-        || work.slice.tools.depth() == Toolset.THOROUGH) {
+        || work.slice.tools.tuning().exactHeaderBits) {
       return work.headers.of(mode);
     }
     return work.headers.ofSkipFlag(false)

@@ -6,7 +6,6 @@ import dev.saccade.encoder.Tool;
 import dev.saccade.encoder.internal.kernel.Tile;
 import dev.saccade.encoder.internal.picture.Macroblock;
 import dev.saccade.encoder.internal.picture.Slice;
-import dev.saccade.encoder.internal.picture.Toolset;
 import dev.saccade.encoder.internal.predict.IntraBorder;
 import dev.saccade.encoder.internal.predict.WholeBlockPredictor;
 import dev.saccade.encoder.internal.residual.Candidate;
@@ -17,12 +16,6 @@ final class IntraAnalysis {
 
   /** What intra costs more in a slice that has references, in bits. */
   private static final int AMONG_INTER_BITS = 2;
-
-  /** By depth: smaller blocks are tried when 16x16 is within so many sixteenths of the limit. */
-  private static final int[] HOPEFUL = {16, 18, 24, 24};
-
-  /** By depth: 4x4 is tried after 8x8 when that needed more bits than this. */
-  private static final int[] DETAILED_BITS = {600, 450, 100, 50};
 
   private final Workspace work;
   private final Slice slice;
@@ -52,7 +45,7 @@ final class IntraAnalysis {
     int wholeEstimate = chooseWholeMode(satd);
     Candidate best = whole;
     whole.cost = Candidate.UNUSABLE;
-    if (wholeEstimate > ((long) room * HOPEFUL[slice.tools.depth()]) >> 4) {
+    if (wholeEstimate > ((long) room * slice.tools.tuning().intraHope) >> 4) {
       return best;
     }
     work.residual.setIntra(true);
@@ -94,7 +87,7 @@ final class IntraAnalysis {
     if (!slice.tools.has(Tool.INTRA_4X4)) {
       return false;
     }
-    int detailed = DETAILED_BITS[slice.tools.depth()];
+    int detailed = slice.tools.tuning().intra4x4Bits;
     return !slice.tools.has(Tool.TRANSFORM_8X8) || (best == large && large.bits > detailed * BIT);
   }
 
@@ -115,7 +108,7 @@ final class IntraAnalysis {
 
   /** The plane mode is the dearest to try, and seldom beats a reference. */
   private int lastWholeMode() {
-    boolean worthIt = slice.type == Slice.I && slice.tools.depth() >= Toolset.NORMAL;
+    boolean worthIt = slice.type == Slice.I && slice.tools.tuning().planeMode;
     return worthIt ? WholeBlockPredictor.PLANE : WholeBlockPredictor.DC;
   }
 

@@ -7,7 +7,6 @@ import dev.saccade.encoder.internal.kernel.ScalarMetrics;
 import dev.saccade.encoder.internal.picture.Levels;
 import dev.saccade.encoder.internal.picture.Macroblock;
 import dev.saccade.encoder.internal.picture.Slice;
-import dev.saccade.encoder.internal.picture.Toolset;
 import dev.saccade.encoder.internal.predict.DirectionalPredictor;
 import dev.saccade.encoder.internal.predict.IntraBorder;
 import dev.saccade.encoder.internal.residual.Candidate;
@@ -76,7 +75,7 @@ final class IntraBlockCoder {
   /** Short of a thorough key frame, it walks from the straight modes toward the best angle. */
   private void chooseMode(byte[] tile, int offset, int size, int predicted, boolean satd) {
     bestEstimate = IntraAnalysis.NO_LIMIT;
-    boolean thorough = work.slice.tools.depth() == Toolset.THOROUGH && work.slice.type == Slice.I;
+    boolean thorough = work.slice.tools.tuning().allIntraModes && work.slice.type == Slice.I;
     int wanted = thorough ? ALL_MODES : STRAIGHT_MODES | 1 << predicted;
     int tried = 0;
     while (wanted != 0) {

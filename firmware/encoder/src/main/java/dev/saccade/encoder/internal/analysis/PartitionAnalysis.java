@@ -15,10 +15,7 @@ final class PartitionAnalysis {
   private static final int HALVES_BITS = 2;
   private static final int QUARTERS_BITS = 4;
 
-  /** By depth: partitions are searched when one vector leaves more quantiser steps than this. */
-  private static final int[] WORTH_STEPS = {100, 80, 60, 40};
-
-  /** How many times that it takes where all around is whole. */
+  /** Where all around is whole, partitions need so many times the usual error. */
   private static final int AMONG_WHOLE = 2;
 
   private final Workspace work;
@@ -68,7 +65,7 @@ final class PartitionAnalysis {
             ? FastModeDecision.context(work.at, slice.colocated().macroblocks[work.at.index])
             : FastModeDecision.Context.MIXED;
     int doubt = context == FastModeDecision.Context.WHOLE ? AMONG_WHOLE : 1;
-    if (wholeCost < matcher.steps(doubt * WORTH_STEPS[slice.tools.depth()])) {
+    if (wholeCost < matcher.steps(doubt * slice.tools.tuning().partitionSteps)) {
       return bestCost;
     }
     reference = referenceIndex;

@@ -8,6 +8,7 @@ import dev.saccade.encoder.internal.picture.Mv;
 import dev.saccade.encoder.internal.picture.Neighbours;
 import dev.saccade.encoder.internal.picture.ReferencePicture;
 import dev.saccade.encoder.internal.picture.Slice;
+import dev.saccade.encoder.internal.picture.Tally;
 import dev.saccade.encoder.internal.predict.InterPredictor;
 import dev.saccade.encoder.internal.predict.IntraBorder;
 import dev.saccade.encoder.internal.residual.Candidate;
@@ -21,6 +22,8 @@ public final class RowAnalysis {
 
   /** The row's levels, kept for the entropy writer. */
   public final Levels[] levels;
+
+  public final Tally tally = new Tally();
 
   private final Slice slice;
   private final Workspace work;
@@ -67,6 +70,8 @@ public final class RowAnalysis {
       best = slice.type == Slice.P ? forward.decide() : between.decide();
     }
     macroblock.inherited = inherited(best);
+    tally.error += best.errorLeft();
+    tally.intraBlocks += best.mode.isIntra() ? 1 : 0;
     if (best.bits > PCM_BITS) {
       sendPlainSamples(best);
     } else if (!best.mode.isIntra() && best.mode.pattern != 0) {
@@ -96,7 +101,7 @@ public final class RowAnalysis {
   private void sendPlainSamples(Candidate best) {
     best.mode.reset(Macroblock.PCM);
     best.mode.coded = -1;
-    best.mode.pattern = 0x2F;
+    best.mode.pattern = Macroblock.LUMA_PATTERN | Macroblock.CHROMA_AC_PATTERN;
     System.arraycopy(slice.source.tiles, work.at.tile, best.tile, 0, Tile.SIZE);
     for (int i = 0; i < Tile.SIZE; i++) {
       best.levels.values[i] = (short) (best.tile[i] & 255);

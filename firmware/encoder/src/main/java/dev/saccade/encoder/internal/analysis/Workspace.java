@@ -47,7 +47,7 @@ final class Workspace {
     at.moveTo(column);
     if (slice.qps[at.index] != wantedQp) {
       wantedQp = slice.qps[at.index];
-      lambda = Qp.lambda256(wantedQp, slice.tools.depth());
+      lambda = Qp.lambda256(wantedQp, slice.tools.tuning());
       sadLambda = Qp.sadLambda(wantedQp);
       residual.setQp(wantedQp);
       reconstructor.setQp(qp());

@@ -28,7 +28,7 @@ public final class Deblocker {
       at.moveTo(column);
       Macroblock own = at.current();
       boolean oneVector = !own.isIntra() && own.rowsAlike() && own.sidesAlike(0);
-      boolean seamless = oneVector && (own.pattern & 15) == 0;
+      boolean seamless = oneVector && !own.hasLumaLevels();
       filterBorder(own, at.left(), true, oneVector);
       if (!seamless) {
         filterInside(own, true, oneVector);
@@ -43,7 +43,8 @@ public final class Deblocker {
   private void filterBorder(
       Macroblock own, Macroblock before, boolean vertical, boolean oneVector) {
     boolean together = oneVector && own.movesLike(before);
-    if (before == Neighbours.ABSENT || (together && ((own.pattern | before.pattern) & 15) == 0)) {
+    if (before == Neighbours.ABSENT
+        || (together && ((own.pattern | before.pattern) & Macroblock.LUMA_PATTERN) == 0)) {
       return;
     }
     int strengths = 4 * EACH;
@@ -57,7 +58,7 @@ public final class Deblocker {
   }
 
   private void filterInside(Macroblock own, boolean vertical, boolean oneVector) {
-    int step = own.transform8x8 || (!own.isIntra() && (own.pattern & 15) == 0) ? 2 : 1;
+    int step = own.transform8x8 || (!own.isIntra() && !own.hasLumaLevels()) ? 2 : 1;
     for (int edge = step; edge < 4; edge += step) {
       int strengths = 3 * EACH;
       if (!own.isIntra()) {

@@ -9,6 +9,12 @@ public final class AccessUnit {
   static final int SPS = 7;
   static final int PPS = 8;
 
+  /** nal_ref_idc: for a key frame and the parameter sets, another reference, and the rest. */
+  public static final int VITAL = 3;
+
+  public static final int REFERENCED = 2;
+  public static final int DISPOSABLE = 0;
+
   private byte[] bytes = new byte[1 << 12];
   private int length;
 

@@ -1,5 +1,8 @@
 package dev.saccade.encoder.internal.entropy;
 
+import static dev.saccade.encoder.internal.picture.Macroblock.CHROMA_AC_PATTERN;
+import static dev.saccade.encoder.internal.picture.Macroblock.CHROMA_DC_PATTERN;
+
 import dev.saccade.encoder.internal.kernel.Tile;
 import dev.saccade.encoder.internal.picture.Levels;
 import dev.saccade.encoder.internal.picture.Macroblock;
@@ -96,11 +99,10 @@ final class CabacWriter extends SliceWriter {
   }
 
   int skipContext() {
-    // SKIP is the only type with bit 3.
     return (slice.type == Slice.P ? P_SKIP : B_SKIP)
         + 2
-        - (at.left().type >> 3)
-        - (at.above().type >> 3);
+        - at.left().skipFlag()
+        - at.above().skipFlag();
   }
 
   private static int count(boolean left, boolean above) {
@@ -187,10 +189,10 @@ final class CabacWriter extends SliceWriter {
     bins.flag(first, macroblock.type != Macroblock.INTRA_NXN);
     if (macroblock.type == Macroblock.INTRA_16X16) {
       bins.bin(Bins.TERMINATING, 0);
-      bins.flag(rest, (macroblock.pattern & 15) != 0);
-      bins.flag(rest + 1, macroblock.pattern >= 16);
-      if (macroblock.pattern >= 16) {
-        bins.flag(rest + 1 + apart, macroblock.pattern >= 32);
+      bins.flag(rest, macroblock.hasLumaLevels());
+      bins.flag(rest + 1, macroblock.pattern >= CHROMA_DC_PATTERN);
+      if (macroblock.pattern >= CHROMA_DC_PATTERN) {
+        bins.flag(rest + 1 + apart, macroblock.pattern >= CHROMA_AC_PATTERN);
       }
       bins.bin(rest + 2 + apart, macroblock.intra16x16Mode >> 1);
       bins.bin(rest + 2 + 2 * apart, macroblock.intra16x16Mode & 1);
@@ -279,17 +281,21 @@ final class CabacWriter extends SliceWriter {
   @Override
   void writePattern(Macroblock macroblock) {
     int own = macroblock.pattern;
-    int left = at.hasLeft() ? at.left().pattern : 15;
-    int above = at.hasAbove() ? at.above().pattern : 15;
+    int left = at.hasLeft() ? at.left().pattern : Macroblock.LUMA_PATTERN;
+    int above = at.hasAbove() ? at.above().pattern : Macroblock.LUMA_PATTERN;
     // Bit q: whether the quadrant left of q, or above it, holds nothing.
     int emptyLeft = ~((left >> 1 & 0b0101) | (own << 1 & 0b1010));
     int emptyAbove = ~((above >> 2 & 0b0011) | (own << 2 & 0b1100));
     for (int q = 0; q < 4; q++) {
       bins.bin(LUMA_PATTERN + (emptyLeft >> q & 1) + 2 * (emptyAbove >> q & 1), own >> q & 1);
     }
-    bins.flag(CHROMA_PATTERN + weigh(left >= 16, above >= 16), own >= 16);
-    if (own >= 16) {
-      bins.flag(CHROMA_PATTERN + 4 + weigh(left >= 32, above >= 32), own >= 32);
+    bins.flag(
+        CHROMA_PATTERN + weigh(left >= CHROMA_DC_PATTERN, above >= CHROMA_DC_PATTERN),
+        own >= CHROMA_DC_PATTERN);
+    if (own >= CHROMA_DC_PATTERN) {
+      bins.flag(
+          CHROMA_PATTERN + 4 + weigh(left >= CHROMA_AC_PATTERN, above >= CHROMA_AC_PATTERN),
+          own >= CHROMA_AC_PATTERN);
     }
   }
 

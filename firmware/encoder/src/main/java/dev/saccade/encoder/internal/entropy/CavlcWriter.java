@@ -81,7 +81,10 @@ final class CavlcWriter extends SliceWriter {
       return macroblock.type == Macroblock.PCM ? 25 : 0;
     }
     int pattern = macroblock.pattern;
-    return 1 + macroblock.intra16x16Mode + 4 * (pattern >> 4) + ((pattern & 15) != 0 ? 12 : 0);
+    return 1
+        + macroblock.intra16x16Mode
+        + 4 * (pattern >> 4)
+        + ((pattern & Macroblock.LUMA_PATTERN) != 0 ? 12 : 0);
   }
 
   @Override

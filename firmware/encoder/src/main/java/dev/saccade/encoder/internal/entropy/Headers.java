@@ -1,6 +1,5 @@
 package dev.saccade.encoder.internal.entropy;
 
-import dev.saccade.encoder.ColorMatrix;
 import dev.saccade.encoder.EncoderConfig;
 import dev.saccade.encoder.RateMode;
 import dev.saccade.encoder.Tool;
@@ -11,7 +10,7 @@ import dev.saccade.encoder.internal.picture.Slice;
 import dev.saccade.encoder.internal.picture.Toolset;
 import java.util.List;
 
-/** The parameter sets (7.3.2), the VUI (E.1) and the slice header (7.3.3). */
+/** The parameter sets (7.3.2) and the slice header (7.3.3). */
 public final class Headers {
   private static final int FRAME_NUM_BITS = 8;
   public static final int FRAME_NUM_MASK = (1 << FRAME_NUM_BITS) - 1;
@@ -20,6 +19,15 @@ public final class Headers {
   private static final int ORDER_COUNT_BITS = 16;
 
   private static final int INITIAL_QP = 26;
+
+  private static final int BASELINE_PROFILE = 66;
+  private static final int MAIN_PROFILE = 77;
+  private static final int HIGH_PROFILE = 100;
+
+  /** constraint_set0_flag and constraint_set1_flag. */
+  private static final int OBEYS_BASELINE = 0x80;
+
+  private static final int OBEYS_MAIN = 0x40;
 
   private final EncoderConfig config;
   private final Geometry geometry;
@@ -78,16 +86,16 @@ public final class Headers {
   public void writeParameterSets(AccessUnit out) {
     bits.reset();
     writeSequenceParameters();
-    out.add(3, AccessUnit.SPS, bits);
+    out.add(AccessUnit.VITAL, AccessUnit.SPS, bits);
     bits.reset();
     writePictureParameters();
-    out.add(3, AccessUnit.PPS, bits);
+    out.add(AccessUnit.VITAL, AccessUnit.PPS, bits);
   }
 
   private void writeSequenceParameters() {
     boolean baseline = !high && !cabac && !bFrames;
-    bits.bits(8, high ? 100 : baseline ? 66 : 77);
-    bits.bits(8, high ? 0 : baseline ? 0xC0 : 0x40); // constraint_set flags
+    bits.bits(8, high ? HIGH_PROFILE : baseline ? BASELINE_PROFILE : MAIN_PROFILE);
+    bits.bits(8, high ? 0 : baseline ? OBEYS_BASELINE | OBEYS_MAIN : OBEYS_MAIN);
     bits.bits(8, level.idc());
     bits.unsigned(0); // seq_parameter_set_id
     if (high) {
@@ -109,7 +117,7 @@ public final class Headers {
     bits.flag(true); // direct_8x8_inference_flag
     writeCropping();
     bits.flag(true); // vui_parameters_present_flag
-    writeUsability();
+    Usability.write(bits, config, decoderFrames());
     bits.finish();
   }
 
@@ -123,33 +131,6 @@ public final class Headers {
       bits.unsigned(0);
       bits.unsigned(bottom / 2);
     }
-  }
-
-  private void writeUsability() {
-    bits.bits(2, 0); // no aspect ratio, no overscan
-    bits.flag(true); // video_signal_type_present_flag
-    bits.bits(3, 5); // video_format: unspecified
-    bits.flag(config.fullRange());
-    bits.flag(config.matrix() != ColorMatrix.UNSPECIFIED);
-    if (config.matrix() != ColorMatrix.UNSPECIFIED) {
-      // Primaries, transfer and matrix share these codes: BT.709 is 1, SMPTE 170M is 6.
-      bits.bits(24, (config.matrix() == ColorMatrix.BT709 ? 1 : 6) * 0x010101);
-    }
-    bits.flag(false); // chroma_loc_info_present_flag
-    bits.flag(true); // timing_info_present_flag
-    bits.bits(32, config.frameRateDenominator());
-    bits.bits(32, 2 * config.frameRateNumerator());
-    bits.flag(false); // fixed_frame_rate_flag: frames may be dropped or skipped
-    bits.bits(3, 0); // no HRD parameters, no pic_struct
-    // With these restrictions a decoder shows each frame at once instead of filling its buffer.
-    bits.flag(true);
-    bits.flag(true); // motion_vectors_over_pic_boundaries_flag
-    bits.unsigned(0); // max_bytes_per_pic_denom
-    bits.unsigned(0); // max_bits_per_mb_denom
-    bits.unsigned(13); // log2_max_mv_length_horizontal
-    bits.unsigned(11); // log2_max_mv_length_vertical
-    bits.unsigned(bFrames ? 2 : 0); // max_num_reorder_frames
-    bits.unsigned(decoderFrames());
   }
 
   private void writePictureParameters() {

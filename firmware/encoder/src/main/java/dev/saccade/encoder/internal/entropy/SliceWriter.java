@@ -1,5 +1,8 @@
 package dev.saccade.encoder.internal.entropy;
 
+import static dev.saccade.encoder.internal.picture.Macroblock.CHROMA_AC_PATTERN;
+import static dev.saccade.encoder.internal.picture.Macroblock.CHROMA_DC_PATTERN;
+
 import dev.saccade.encoder.Tool;
 import dev.saccade.encoder.internal.kernel.Tile;
 import dev.saccade.encoder.internal.picture.Levels;
@@ -111,7 +114,7 @@ public abstract sealed class SliceWriter permits CabacWriter, CavlcWriter {
     }
     if (macroblock.type != Macroblock.INTRA_16X16) {
       writePattern(macroblock);
-      if (maySwitchTransform && !macroblock.isIntra() && (macroblock.pattern & 15) != 0) {
+      if (maySwitchTransform && !macroblock.isIntra() && macroblock.hasLumaLevels()) {
         writeTransformSize(macroblock.transform8x8);
       }
     }
@@ -152,7 +155,7 @@ public abstract sealed class SliceWriter permits CabacWriter, CavlcWriter {
     if (separateDc) {
       writeBlock(BlockKind.LUMA_DC, Macroblock.DC_BIT, levels, Levels.DC, 0);
     }
-    for (int rest = macroblock.pattern & 15; rest != 0; rest &= rest - 1) {
+    for (int rest = macroblock.pattern & Macroblock.LUMA_PATTERN; rest != 0; rest &= rest - 1) {
       int quadrant = Integer.numberOfTrailingZeros(rest);
       if (macroblock.transform8x8) {
         writeBlock8x8(levels, quadrant);
@@ -163,10 +166,10 @@ public abstract sealed class SliceWriter permits CabacWriter, CavlcWriter {
         }
       }
     }
-    for (int plane = 1; plane <= 2 && macroblock.pattern >= 16; plane++) {
+    for (int plane = 1; plane <= 2 && macroblock.pattern >= CHROMA_DC_PATTERN; plane++) {
       writeBlock(BlockKind.CHROMA_DC, Macroblock.DC_BIT + plane, levels, Levels.DC, plane);
     }
-    for (int i = 0; i < 8 && macroblock.pattern >= 32; i++) {
+    for (int i = 0; i < 8 && macroblock.pattern >= CHROMA_AC_PATTERN; i++) {
       writeBlock(BlockKind.CHROMA_AC, Macroblock.CHROMA_AC_BIT + i, levels, 4 + (i >> 2), i & 3);
     }
   }

@@ -30,6 +30,12 @@ public final class Macroblock {
   /** DC prediction for all 16 blocks: what a neighbour that is not Intra NxN counts as. */
   public static final long ALL_DC = 0x2222222222222222L;
 
+  /** In {@link #pattern}: a bit for each luma quadrant, and above them what chroma holds. */
+  public static final int LUMA_PATTERN = 0b1111;
+
+  public static final int CHROMA_DC_PATTERN = 1 << 4;
+  public static final int CHROMA_AC_PATTERN = 2 << 4;
+
   /** From {@link #lists}. */
   public static final int BOTH_LISTS = 0b11;
 
@@ -83,6 +89,15 @@ public final class Macroblock {
 
   public boolean isIntra() {
     return type <= PCM;
+  }
+
+  /** 1 if it is skipped, otherwise 0, with no branch: no other type is as high. */
+  public int skipFlag() {
+    return type / SKIP;
+  }
+
+  public boolean hasLumaLevels() {
+    return (pattern & LUMA_PATTERN) != 0;
   }
 
   /** Whether reference indexes and vector differences are written for it. */

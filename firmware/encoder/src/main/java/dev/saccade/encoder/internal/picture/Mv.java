@@ -4,7 +4,15 @@ package dev.saccade.encoder.internal.picture;
 public final class Mv {
   public static final int ZERO = 0;
 
+  /** The two lowest bits of each component. */
+  private static final int FRACTIONS = 3 << 16 | 3;
+
   private Mv() {}
+
+  /** Whether it points to a whole pixel. */
+  public static boolean isWhole(int vector) {
+    return (vector & FRACTIONS) == 0;
+  }
 
   public static int of(int x, int y) {
     return y << 16 | (x & 0xFFFF);

@@ -13,9 +13,6 @@ public final class Qp {
   /** FilterOffsetA and FilterOffsetB: deblocking a little harder than the default saves bits. */
   public static final int FILTER_OFFSET = 2;
 
-  /** By depth: a bit's price in squared error, in thousandths of the squared step. */
-  private static final int[] BIT_PRICE = {120, 120, 120, 100};
-
   /** Table 8-15, from QP 30. */
   private static final int[] CHROMA = {
     29, 30, 31, 32, 32, 33, 34, 34, 35, 35, 36, 36, 37, 37, 37, 38, 38, 38, 39, 39, 39, 39
@@ -39,9 +36,9 @@ public final class Qp {
   }
 
   /** The price of a bit in squared error, in 256ths. */
-  public static long lambda256(int qp, int depth) {
+  public static long lambda256(int qp, Tuning tuning) {
     long step = smoothStep1024(qp);
-    return Math.max(1, step * step * BIT_PRICE[depth] / (1000 * 4096));
+    return Math.max(1, step * step * tuning.bitPrice / (1000 * 4096));
   }
 
   /** The price of a bit in SAD or SATD: the root of the other. */

@@ -122,6 +122,12 @@ public final class RateControl {
     return Math.clamp(qp, config.minQp(), ceiling);
   }
 
+  /** Whether a QP is above the layer's own, as only the buffer's limit makes it. */
+  public boolean isSqueezed(int layer, int qp) {
+    return config.rateMode() != RateMode.QP
+        && qp > ((bounded(base) + 128) >> 8) + Layer.qpOffset(layer);
+  }
+
   /** Judges a coded frame: {@link #ACCEPT}, {@link #SKIP}, or the QP to code it again with. */
   public int review(int layer, int qp, long bits) {
     if (config.rateMode() == RateMode.QP) {

@@ -41,6 +41,11 @@ public final class Candidate {
     return error - error(4) - error(5);
   }
 
+  /** The squared error that is left once its levels are added. */
+  public long errorLeft() {
+    return Math.max(0, error - (errorRemoved >> 8));
+  }
+
   /** Compares the tile, as it stands, with the source's. */
   public void measure(Metrics metrics, byte[] source, int at) {
     sad = metrics.squaredErrors(source, at, tile, errors);

@@ -21,10 +21,8 @@ final class Quantizer {
   /** The trellis rounds a little down, by what the next level up typically costs more. */
   private static final int ROUNDING = 94;
 
-  /** A level's bits are priced at so many sixteenths of lambda; for inter, by depth. */
+  /** An intra level's bits are priced at so many sixteenths of lambda. */
   private static final int INTRA_PRICE = 16;
-
-  private static final int[] INTER_PRICE = {22, 22, 18, 18};
 
   Scaling small = Scaling.of(0, false);
   Scaling large = Scaling.of(0, true);
@@ -47,7 +45,8 @@ final class Quantizer {
   /** All ones when a level that does not pay is dropped. */
   private long mayDrop;
 
-  private int depth;
+  private boolean wideDeadZone;
+  private int interPrice;
   private int rounding;
   private long price;
   private long basePrice;
@@ -60,7 +59,8 @@ final class Quantizer {
 
   void use(Toolset tools, BitCosts newModel) {
     model = newModel;
-    depth = tools.depth();
+    wideDeadZone = tools.tuning().wideDeadZone;
+    interPrice = tools.tuning().interLevelPrice;
     trellis = tools.has(Tool.TRELLIS);
     decimate = tools.has(Tool.DECIMATE);
     mayDrop = trellis ? -1 : 0;
@@ -75,12 +75,12 @@ final class Quantizer {
 
   void setIntra(boolean intra) {
     if (trellis) {
-      zone = intra || depth >= Toolset.NORMAL ? Scaling.TRELLIS : Scaling.WIDE_TRELLIS;
+      zone = intra || !wideDeadZone ? Scaling.TRELLIS : Scaling.WIDE_TRELLIS;
     } else {
       zone = intra ? Scaling.INTRA : Scaling.INTER;
     }
     rounding = trellis ? ROUNDING : 256 - Scaling.zoneWidth(zone);
-    price = (basePrice * (intra ? INTRA_PRICE : INTER_PRICE[depth])) >> 4;
+    price = (basePrice * (intra ? INTRA_PRICE : interPrice)) >> 4;
   }
 
   /** The squared step, in 256ths. */

@@ -26,7 +26,7 @@ public final class Reconstructor {
   }
 
   public void addInterLuma(Candidate candidate) {
-    for (int rest = candidate.mode.pattern & 15; rest != 0; rest &= rest - 1) {
+    for (int rest = candidate.mode.pattern & Macroblock.LUMA_PATTERN; rest != 0; rest &= rest - 1) {
       int quadrant = Integer.numberOfTrailingZeros(rest);
       if (candidate.mode.transform8x8) {
         add8x8(candidate, quadrant);
@@ -70,7 +70,7 @@ public final class Reconstructor {
     Hadamard.fourByFour(dc);
     int factor = Scaling.of(qp, false).inverse[0];
     for (int quadrant = 0; quadrant < 4; quadrant++) {
-      long present = (candidate.mode.pattern & 15) != 0 ? candidate.levels.present[quadrant] : 0;
+      long present = candidate.mode.hasLumaLevels() ? candidate.levels.present[quadrant] : 0;
       int rows = rescale(candidate, quadrant, present, qp);
       for (int block = 0; block < 4; block++) {
         rows |= setDc(block, (dc[Levels.lumaBlock(quadrant, block)] * factor + 2) >> 2);

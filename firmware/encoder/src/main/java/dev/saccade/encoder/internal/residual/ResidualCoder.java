@@ -21,15 +21,6 @@ public final class ResidualCoder {
   private static final int OPEN_CHROMA_DC_BITS = 384;
   private static final int OPEN_CHROMA_AC_BITS = 1024;
 
-  /**
-   * By depth: an inter quadrant is not transformed when its squared error is under this many
-   * sixteenths of the squared step: one level needs nearly a whole step, and errors are seldom in
-   * one place.
-   */
-  private static final int[] QUIET_LUMA = {64, 40, 22, 11};
-
-  private static final int[] QUIET_CHROMA = {40, 20, 16, 9};
-
   private final Slice slice;
   private final Neighbours at;
   private final Quantizer luma;
@@ -59,10 +50,10 @@ public final class ResidualCoder {
     if (wanted != currentQp) {
       currentQp = wanted;
       int qp = Math.min(wanted, slice.maxQp);
-      luma.setQp(qp, Qp.lambda256(wanted, slice.tools.depth()));
-      chroma.setQp(Qp.chroma(qp), Qp.lambda256(wanted, slice.tools.depth()));
-      quietLuma = (luma.squaredStep() * QUIET_LUMA[slice.tools.depth()]) >> 12;
-      quietChroma = (chroma.squaredStep() * QUIET_CHROMA[slice.tools.depth()]) >> 12;
+      luma.setQp(qp, Qp.lambda256(wanted, slice.tools.tuning()));
+      chroma.setQp(Qp.chroma(qp), Qp.lambda256(wanted, slice.tools.tuning()));
+      quietLuma = (luma.squaredStep() * slice.tools.tuning().quietLuma) >> 12;
+      quietChroma = (chroma.squaredStep() * slice.tools.tuning().quietChroma) >> 12;
       setIntra(intra);
     }
   }
@@ -148,7 +139,7 @@ public final class ResidualCoder {
     if (out.mode.coded == 0 || luma.drops(luma.gain, luma.bits)) {
       out.mode.coded = 0;
     } else {
-      out.mode.pattern = 15;
+      out.mode.pattern = Macroblock.LUMA_PATTERN;
       addTotals(luma, out);
     }
     luma.gain = 0;
@@ -212,7 +203,8 @@ public final class ResidualCoder {
 
   private static void markChroma(Candidate out, boolean hasAc) {
     long[] present = out.levels.present;
-    out.mode.pattern |= (byte) (hasAc ? 32 : 16);
+    out.mode.pattern |=
+        (byte) (hasAc ? Macroblock.CHROMA_AC_PATTERN : Macroblock.CHROMA_DC_PATTERN);
     out.mode.coded |= (blocksIn(present[Levels.DC]) & 0b110) << Macroblock.DC_BIT;
     if (hasAc) {
       out.mode.coded |=

@@ -10,7 +10,6 @@ import dev.saccade.encoder.internal.picture.Neighbours;
 import dev.saccade.encoder.internal.picture.Qp;
 import dev.saccade.encoder.internal.picture.ReferencePicture;
 import dev.saccade.encoder.internal.picture.Slice;
-import dev.saccade.encoder.internal.picture.Toolset;
 import dev.saccade.encoder.internal.predict.InterPredictor;
 import java.util.Arrays;
 
@@ -114,7 +113,7 @@ public final class BlockMatcher {
     area = (width * height) >> 6;
     rough =
         area == UNITS_PER_POINT
-            && slice.tools.depth() < Toolset.NORMAL
+            && slice.tools.tuning().roughSad
             && slice.tools.search() != SearchMethod.FULL;
     predicted = predictedVector;
     sourceAt = at.tile + Tile.quadrant(quadrant);
@@ -252,7 +251,7 @@ public final class BlockMatcher {
 
   /** Tries a vector at its own precision, by SAD. */
   public void tryExact(int candidate) {
-    if ((candidate & 0x30003) == 0) {
+    if (Mv.isWhole(candidate)) {
       tryNear(candidate);
     } else if (candidate != vector || cost == REJECTED) {
       if (inter.reaches(candidate)) {

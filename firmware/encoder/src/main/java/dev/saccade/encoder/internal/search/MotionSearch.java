@@ -8,8 +8,8 @@ import dev.saccade.encoder.internal.picture.Mv;
 import dev.saccade.encoder.internal.picture.Neighbours;
 import dev.saccade.encoder.internal.picture.ReferencePicture;
 import dev.saccade.encoder.internal.picture.Slice;
-import dev.saccade.encoder.internal.picture.Toolset;
 import dev.saccade.encoder.internal.predict.VectorPredictor;
+import dev.saccade.encoder.internal.search.EarlyExitCascade.Step;
 
 /** The whole search for one block, step by step. The result stays in the matcher. */
 public final class MotionSearch {
@@ -19,10 +19,6 @@ public final class MotionSearch {
   private static final int FREE_STEPS = 48;
   private static final int FREE_MARGIN = 64;
 
-  /** By depth: rounds of quarter-pixel refinement, for a macroblock and for a partition. */
-  private static final int[] ROUNDS = {1, 2, 2, 3};
-
-  private static final int[] PARTITION_ROUNDS = {1, 1, 1, 2};
   private static final int PARTITION_MOVES = 4;
 
   private final Slice slice;
@@ -69,7 +65,7 @@ public final class MotionSearch {
     Slice.Reference reference = slice.reference(list, index);
     boolean refine = findWholePixels(reference);
     matcher.offerWhole();
-    refine(refine, ROUNDS[slice.tools.depth()]);
+    refine(refine, slice.tools.tuning().quarterRounds);
   }
 
   /** Returns false when the match is so good that refinement is left out too. */
@@ -80,29 +76,29 @@ public final class MotionSearch {
       FullSearch.search(matcher);
       return true;
     }
-    if (exits(EarlyExitCascade.LOW_RESOLUTION)) {
+    if (exits(Step.LOW_RESOLUTION)) {
       return false;
     }
     if (trusted && hinted.stands(predictors)) {
-      return !exits(EarlyExitCascade.HALF_PIXEL);
+      return !exits(Step.HALF_PIXEL);
     }
     if (slice.tools.has(Tool.PREPASS)) {
       matcher.tryNear(Mv.minus(slice.source.travel[at.index], reference.picture.travel[at.index]));
-      if (exits(EarlyExitCascade.FULL_PIXEL)) {
+      if (exits(Step.FULL_PIXEL)) {
         return false;
       }
     }
     if (slice.tools.search() == SearchMethod.ADAPTIVE) {
       adaptive.search();
     } else {
-      predictive.search(predictors, at.index, trusted ? Toolset.QUICK : slice.tools.depth());
+      predictive.search(predictors, at.index, slice.tools.tuning(), trusted);
     }
-    return !exits(EarlyExitCascade.HALF_PIXEL);
+    return !exits(Step.HALF_PIXEL);
   }
 
-  private boolean exits(int step) {
+  private boolean exits(Step step) {
     return slice.tools.has(Tool.EARLY_EXIT)
-        && EarlyExitCascade.endsBefore(step, slice.tools.depth(), matcher);
+        && EarlyExitCascade.endsBefore(step, slice.tools.tuning(), matcher);
   }
 
   /** Searches one partition, from the whole macroblock's vector, its prediction and one more. */
@@ -120,7 +116,7 @@ public final class MotionSearch {
     matcher.tryNear(other);
     AdaptiveSearch.descend(matcher, PARTITION_MOVES);
     matcher.offerWhole();
-    refine(true, PARTITION_ROUNDS[slice.tools.depth()]);
+    refine(true, slice.tools.tuning().partitionRounds);
   }
 
   private void refine(boolean wanted, int rounds) {

@@ -1,17 +1,14 @@
 package dev.saccade.encoder.internal.search;
 
-import dev.saccade.encoder.internal.picture.Toolset;
+import dev.saccade.encoder.internal.picture.Tuning;
 
 /** The predictive search of US 7,023,921: predictors, capture mode, then a moving spiral. */
 final class PredictiveSearch {
   /** A predictor is given up when it is this much worse than the best: the published figure. */
   private static final int GIVE_UP_MARGIN = 768;
 
-  /**
-   * By depth: when every predictor costs so many sixteenths of a fractional vector that is already
-   * known, no whole pixel near them is likely to win, and the search ends.
-   */
-  private static final int[] FRACTION_LEADS = {16, 19, 21, 19};
+  /** In place of {@link Tuning#fractionLead}, after a trusted hint. */
+  private static final int HINTED_FRACTION_LEAD = 19;
 
   private static final int CAPTURE_FACTOR = 4;
   private static final int GOOD_ENOUGH_STEPS = 8;
@@ -39,12 +36,13 @@ final class PredictiveSearch {
   }
 
   /** Finds the full-pixel vector for one macroblock; leaves it in the matcher. */
-  void search(Predictors predictors, int macroblock, int depth) {
+  void search(Predictors predictors, int macroblock, Tuning tuning, boolean hinted) {
     tryPredictors(predictors);
-    if (16L * matcher.wholeCost > (long) FRACTION_LEADS[depth] * matcher.cost) {
+    long lead = hinted ? HINTED_FRACTION_LEAD : tuning.fractionLead;
+    if (16L * matcher.wholeCost > lead * matcher.cost) {
       return;
     }
-    if (depth >= Toolset.NORMAL) {
+    if (tuning.searchesEachPredictor && !hinted) {
       tryPatterns(predictors);
     }
     if (matcher.wholeCost > CAPTURE_FACTOR * predictors.lastMeanSad) {

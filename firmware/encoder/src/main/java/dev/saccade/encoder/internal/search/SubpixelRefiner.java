@@ -18,7 +18,7 @@ final class SubpixelRefiner {
   void halfPixels() {
     start = matcher.vector;
     matcher.prepare(start);
-    if ((start & 0x30003) == 0) {
+    if (Mv.isWhole(start)) {
       step(2, false, start);
     }
   }

@@ -1,0 +1,21 @@
+package dev.saccade.encoder.internal.picture;
+
+/** Sums over a picture's macroblocks. Each thread keeps its own, so no pass is needed for them. */
+public final class Tally {
+  /** The squared error that is left, before deblocking. */
+  public long error;
+
+  public int intraBlocks;
+
+  public void clear() {
+    error = 0;
+    intraBlocks = 0;
+  }
+
+  /** Adds another's sums, and clears those. */
+  public void take(Tally other) {
+    error += other.error;
+    intraBlocks += other.intraBlocks;
+    other.clear();
+  }
+}
