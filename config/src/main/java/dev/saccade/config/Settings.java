@@ -12,6 +12,7 @@ public record Settings(
     SimSettings sim,
     GyroSettings gyro,
     GyroLogSettings gyroLog,
+    PictureSettings picture,
     EncoderSettings encoder,
     DetectionSettings detection,
     MqttSettings mqtt,
@@ -19,6 +20,36 @@ public record Settings(
     HomeAssistantSettings homeAssistant,
     BoardSettings board,
     OtaSettings ota) {
+
+  /** Settings that leave the picture as the camera gives it. */
+  public Settings(
+      DeviceSettings device,
+      CameraSettings camera,
+      SimSettings sim,
+      GyroSettings gyro,
+      GyroLogSettings gyroLog,
+      EncoderSettings encoder,
+      DetectionSettings detection,
+      MqttSettings mqtt,
+      SpoolSettings spool,
+      HomeAssistantSettings homeAssistant,
+      BoardSettings board,
+      OtaSettings ota) {
+    this(
+        device,
+        camera,
+        sim,
+        gyro,
+        gyroLog,
+        PictureSettings.PLAIN,
+        encoder,
+        detection,
+        mqtt,
+        spool,
+        homeAssistant,
+        board,
+        ota);
+  }
 
   /** The defaults with some {@code KEY=VALUE} changes, as {@code --set} takes them. */
   public static Settings of(String... assignments) {

@@ -1,7 +1,7 @@
 package dev.saccade.runtime;
 
 import dev.saccade.hal.Camera;
-import dev.saccade.hal.VideoFormat;
+import dev.saccade.runtime.internal.path.Feed;
 import dev.saccade.runtime.supervision.Stage;
 import java.io.IOException;
 import java.time.Duration;
@@ -11,43 +11,52 @@ final class CameraStage implements Stage {
   private static final long PAUSE_NANOS = Duration.ofMillis(100).toNanos();
 
   private final Camera camera;
-  private final VideoFormat format;
-  private final Junction junction;
+  private final Feed feed;
+  private final FrameQueue frames;
+  private final GyroFeed gyro;
+  private final Counters counters;
+  private final Leftovers leftovers;
   private final boolean lossless;
 
   private boolean announced;
   private long lostBefore = -1;
   private volatile boolean aborted;
 
-  CameraStage(Camera camera, Junction junction, boolean lossless) {
+  CameraStage(
+      Camera camera,
+      FrameQueue frames,
+      GyroFeed gyro,
+      Counters counters,
+      Leftovers leftovers,
+      boolean lossless) {
     this.camera = camera;
-    this.junction = junction;
+    this.frames = frames;
+    this.gyro = gyro;
+    this.counters = counters;
+    this.leftovers = leftovers;
     this.lossless = lossless;
-    format = camera.format();
+    feed = Feed.of(camera);
   }
 
   @Override
   public Step doWork() throws IOException, InterruptedException {
-    FrameQueue frames = junction.frames;
     // Not in the constructor: a camera that opens after it was given up must change nothing.
     if (!announced) {
       announced = true;
-      junction.focalLengthPx = camera.focalLengthPx();
-      frames.setFormat(format);
+      frames.setFeed(feed);
     }
-    if (!junction.awaitBegin(PAUSE_NANOS) || (lossless && !frames.awaitRoom(PAUSE_NANOS))) {
+    if (!frames.awaitBegin(PAUSE_NANOS) || (lossless && !frames.awaitRoom(PAUSE_NANOS))) {
       return Step.IDLE;
     }
-    FrameQueue.Slot slot = frames.borrow(format);
+    FrameQueue.Slot slot = frames.borrow(feed);
     if (!camera.read(slot.frame) || aborted) {
       frames.release(slot);
       return Step.ENDED;
     }
     countLost();
-    junction.counters.captured();
-    slot.gyroPosition = junction.gyro.drain(format.frameNanos());
-    junction.snapshots.offer(slot.frame);
-    frames.offer(slot, junction.isEncoderOpen() ? Drop.ENCODER : Drop.RESTART);
+    counters.captured();
+    slot.gyroPosition = gyro.drain(feed.format().frameNanos());
+    frames.offer(slot);
     return Step.WORKED;
   }
 
@@ -55,7 +64,7 @@ final class CameraStage implements Stage {
   private void countLost() {
     long lost = camera.framesLost();
     if (lostBefore >= 0) {
-      junction.counters.dropped(Drop.CAMERA, lost - lostBefore);
+      counters.dropped(Drop.CAMERA, lost - lostBefore);
     }
     lostBefore = lost;
   }
@@ -68,7 +77,7 @@ final class CameraStage implements Stage {
 
   @Override
   public void close() throws IOException {
-    junction.oldCamera.add();
+    leftovers.add();
     camera.close();
   }
 }

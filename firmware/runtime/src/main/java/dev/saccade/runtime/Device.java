@@ -28,7 +28,9 @@ public final class Device {
   private final Hardware hardware;
   private final MonotonicClock clock;
   private final OtaAgent ota;
-  private final Junction junction;
+  private final Controls controls;
+  private final Counters counters = new Counters();
+  private final Snapshots snapshots = new Snapshots();
   private final Uplink uplink;
   private final Pipeline pipeline;
   private final Telemetry telemetry;
@@ -44,10 +46,12 @@ public final class Device {
     clock = hardware.clock();
     long now = clock.nanos();
     ota = OtaAgent.open(layers, clock::nanos, new Updates());
-    junction = new Junction(ota.settings(), now);
-    uplink = new Uplink(hardware, junction, ota);
-    pipeline = new Pipeline(hardware, junction, uplink, uplink::snapshot, new Faults());
-    telemetry = new Telemetry(junction, pipeline, uplink.reports, now);
+    controls = new Controls(ota.settings(), now);
+    uplink = new Uplink(hardware, controls, counters, snapshots, ota);
+    var motion = new MotionReport();
+    var takers = new VideoStream.Takers(uplink, snapshots, uplink.signals, motion, counters);
+    pipeline = new Pipeline(hardware, controls, takers, uplink::snapshot, new Faults());
+    telemetry = new Telemetry(controls, counters, motion, pipeline, uplink.reports, now);
     systemd = new Systemd(hardware.environment());
     health = hardware.health();
     boardReadNanos = now - SECOND;
@@ -98,8 +102,8 @@ public final class Device {
   }
 
   private void control(BooleanSupplier stop) throws IOException, InterruptedException {
-    try (var light = new StatusLight(hardware.openLed(junction.settings));
-        Trigger trigger = hardware.openTrigger(junction.settings)) {
+    try (var light = new StatusLight(hardware.openLed(controls.settings));
+        Trigger trigger = hardware.openTrigger(controls.settings)) {
       systemd.ready();
       while (!stop.getAsBoolean() && !pipeline.hasEnded()) {
         doWork(light, trigger);
@@ -145,8 +149,8 @@ public final class Device {
     boardReadNanos = now;
     board = health.read();
     Double celsius = board.temperatureCelsius();
-    double over = celsius == null ? Double.NaN : celsius - junction.settings.device().hotCelsius();
-    junction.governor.onHeat(now, over, Boolean.TRUE.equals(board.throttled()));
+    double over = celsius == null ? Double.NaN : celsius - controls.settings.device().hotCelsius();
+    controls.governor.onHeat(now, over, Boolean.TRUE.equals(board.throttled()));
   }
 
   /** A contact that bounces or chatters counts once a second. */
@@ -154,8 +158,8 @@ public final class Device {
     if (trigger.fired() && now - triggeredNanos >= SECOND) {
       triggeredNanos = now;
       uplink.reports.triggered();
-      junction.requestKeyFrame();
-      junction.snapshots.request();
+      controls.requestKeyFrame();
+      snapshots.request();
     }
   }
 
@@ -179,7 +183,7 @@ public final class Device {
     @Override
     public void failed(String stage, Throwable cause, long count) {
       boolean essential = pipeline.essential.stream().anyMatch(s -> s.name().equals(stage));
-      boolean neverWorked = junction.counters.totals().coded() == 0 && ota.state().version() == 0;
+      boolean neverWorked = counters.totals().coded() == 0 && ota.state().version() == 0;
       if (cause instanceof InputException bad && essential && neverWorked) {
         throw bad;
       }
@@ -196,9 +200,9 @@ public final class Device {
   private final class Updates implements OtaAgent.Device {
     @Override
     public void apply(Settings next) {
-      Set<Part> parts = Part.touchedBy(junction.settings.changedKeys(next));
+      Set<Part> parts = Part.touchedBy(controls.settings.changedKeys(next));
       // Set first, so that going back from a change that throws halfway restarts the same parts.
-      junction.settings = next;
+      controls.settings = next;
       try {
         if (parts.contains(Part.DISCOVERY)) {
           uplink.announce();
@@ -214,8 +218,7 @@ public final class Device {
 
     @Override
     public OtaAgent.Health health() {
-      return new OtaAgent.Health(
-          junction.counters.totals().coded(), uplink.isConnected(), problem());
+      return new OtaAgent.Health(counters.totals().coded(), uplink.isConnected(), problem());
     }
 
     @Override

@@ -1,38 +1,49 @@
 package dev.saccade.runtime;
 
-import dev.saccade.hal.VideoFormat;
+import dev.saccade.runtime.internal.path.Feed;
 import dev.saccade.runtime.supervision.Stage;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** Takes frames from the queue and codes them, in a new stream whenever their format changes. */
+/** Takes frames from the queue and codes them, in a new stream whenever their feed changes. */
 final class EncoderStage implements Stage {
   private static final long PAUSE_NANOS = Duration.ofMillis(50).toNanos();
   private static final Duration LINK_PAUSE = Duration.ofMillis(10);
 
   private final Hardware hardware;
-  private final Junction junction;
-  private final Outlet outlet;
+  private final FrameQueue frames;
+  private final GyroFeed gyro;
+  private final Controls controls;
+  private final VideoStream.Takers takers;
+  private final Leftovers leftovers;
 
   private volatile @Nullable VideoStream stream;
   private volatile boolean aborted;
 
-  EncoderStage(Hardware hardware, Junction junction, Outlet outlet) {
+  EncoderStage(
+      Hardware hardware,
+      FrameQueue frames,
+      GyroFeed gyro,
+      Controls controls,
+      VideoStream.Takers takers,
+      Leftovers leftovers) {
     this.hardware = hardware;
-    this.junction = junction;
-    this.outlet = outlet;
+    this.frames = frames;
+    this.gyro = gyro;
+    this.controls = controls;
+    this.takers = takers;
+    this.leftovers = leftovers;
   }
 
   @Override
   public Step doWork() throws IOException, InterruptedException {
-    FrameQueue frames = junction.frames;
-    VideoFormat announced = frames.format();
+    Feed announced = frames.feed();
     if (announced != null) {
       streamFor(announced);
     }
-    if (junction.isLossless() && !outlet.isClear()) {
+    if (controls.isLossless() && !takers.link().isClear()) {
       Thread.sleep(LINK_PAUSE);
       return Step.IDLE;
     }
@@ -41,12 +52,13 @@ final class EncoderStage implements Stage {
       return frames.isDrained() ? end() : Step.IDLE;
     }
     try {
-      VideoStream current = streamFor(slot.frame.format());
-      current.feedGyro(slot.gyroPosition);
-      if (junction.isLossless() || outlet.admit()) {
+      VideoStream current = streamFor(slot.feed);
+      // The samples before a frame count whether or not that frame is coded.
+      gyro.deliver(slot.gyroPosition, current);
+      if (controls.isLossless() || takers.link().admit()) {
         encode(current, slot);
       } else {
-        junction.counters.dropped(Drop.LINK, 1);
+        current.holdBack(slot.frame);
       }
     } finally {
       frames.release(slot);
@@ -56,21 +68,22 @@ final class EncoderStage implements Stage {
 
   private void encode(VideoStream current, FrameQueue.Slot slot) {
     long start = hardware.clock().nanos();
-    current.encode(slot);
+    current.encode(slot.frame);
     long now = hardware.clock().nanos();
-    junction.counters.encodeTook(now - start);
-    junction.governor.onFrame(now, now - start, current.format().frameNanos());
+    takers.counters().encodeTook(now - start);
+    controls.governor.onFrame(now, now - start, slot.feed.format().frameNanos());
   }
 
-  private VideoStream streamFor(VideoFormat format) throws IOException {
+  private VideoStream streamFor(Feed feed) throws IOException {
     VideoStream current = stream;
-    return current != null && current.format().equals(format) ? current : reopen(format);
+    return current != null && current.feed().equals(feed) ? current : reopen(feed);
   }
 
-  private VideoStream reopen(VideoFormat format) throws IOException {
+  private VideoStream reopen(Feed feed) throws IOException {
     close();
-    junction.oldEncoder.release(hardware);
-    VideoStream opened = new VideoStream(format, hardware, junction, outlet);
+    leftovers.release(hardware);
+    VideoStream opened = new VideoStream(feed, hardware, controls, takers);
+    frames.countStreams(1);
     stream = opened;
     if (aborted) {
       throw new InterruptedIOException("it was replaced while it opened");
@@ -91,7 +104,13 @@ final class EncoderStage implements Stage {
     aborted = true;
     VideoStream current = stream;
     if (current != null) {
-      current.abandon();
+      abandon(current);
+    }
+  }
+
+  private void abandon(VideoStream current) {
+    if (current.abandon()) {
+      frames.countStreams(-1);
     }
   }
 
@@ -100,7 +119,8 @@ final class EncoderStage implements Stage {
     VideoStream current = stream;
     stream = null;
     if (current != null) {
-      junction.oldEncoder.add();
+      leftovers.add();
+      abandon(current);
       current.close();
     }
   }

@@ -1,8 +1,7 @@
 package dev.saccade.runtime;
 
-import dev.saccade.encoder.Picture;
 import dev.saccade.hal.Frame;
-import dev.saccade.hal.VideoFormat;
+import dev.saccade.runtime.internal.path.Feed;
 import java.util.ArrayDeque;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -19,33 +18,35 @@ final class FrameQueue {
   /** A pooled frame, with what travels beside it. */
   static final class Slot {
     final Frame frame;
-    final Picture picture;
+    final Feed feed;
 
     /** The {@link GyroFeed}'s position when the frame was read. */
     long gyroPosition;
 
-    private Slot(VideoFormat format) {
-      frame = new Frame(format);
-      picture = Picture.ofI420(frame.data(), format.width(), format.height());
+    private Slot(Feed feed) {
+      this.feed = feed;
+      frame = new Frame(feed.format());
     }
   }
 
   private final ArrayDeque<Slot> waiting = new ArrayDeque<>();
   private final ArrayDeque<Slot> free = new ArrayDeque<>();
   private final Counters counters;
-  private @Nullable VideoFormat format;
+  private @Nullable Feed feed;
+  private int openStreams;
+  private boolean begun;
   private boolean ended;
 
   FrameQueue(Counters counters) {
     this.counters = counters;
   }
 
-  /** Says what the camera will deliver. Frames of another format are dropped. */
-  synchronized void setFormat(VideoFormat next) {
-    if (!next.equals(format)) {
+  /** Says what the camera will deliver. Frames of another feed are dropped. */
+  synchronized void setFeed(Feed next) {
+    if (!next.equals(feed)) {
       discard();
       free.clear();
-      format = next;
+      feed = next;
       notifyAll();
     }
   }
@@ -55,20 +56,45 @@ final class FrameQueue {
     waiting.clear();
   }
 
-  synchronized @Nullable VideoFormat format() {
-    return format;
+  synchronized @Nullable Feed feed() {
+    return feed;
+  }
+
+  /** Counts the streams that take frames: a count, since one that hung may close late. */
+  synchronized void countStreams(int change) {
+    openStreams += change;
+  }
+
+  synchronized boolean hasStream() {
+    return openStreams > 0;
+  }
+
+  /** Lets the camera read its first frame. */
+  synchronized void begin() {
+    if (!begun) {
+      begun = true;
+      notifyAll();
+    }
+  }
+
+  @SuppressWarnings("WaitNotInLoop") // The caller's loop of steps is the loop.
+  synchronized boolean awaitBegin(long nanos) throws InterruptedException {
+    if (!begun) {
+      TimeUnit.NANOSECONDS.timedWait(this, nanos);
+    }
+    return begun;
   }
 
   /** An empty buffer; it never waits. */
-  synchronized Slot borrow(VideoFormat wanted) {
-    Slot slot = wanted.equals(format) ? free.poll() : null;
+  synchronized Slot borrow(Feed wanted) {
+    Slot slot = wanted.equals(feed) ? free.poll() : null;
     return slot == null ? new Slot(wanted) : slot;
   }
 
   /** Queues a frame; it never waits. When the queue is full, the oldest frame makes room. */
-  synchronized void offer(Slot slot, Drop blame) {
+  synchronized void offer(Slot slot) {
     if (waiting.size() == DEPTH) {
-      counters.dropped(blame, 1);
+      counters.dropped(hasStream() ? Drop.ENCODER : Drop.RESTART, 1);
       release(waiting.remove());
     }
     waiting.add(slot);
@@ -84,7 +110,7 @@ final class FrameQueue {
     return waiting.size() < DEPTH;
   }
 
-  /** The oldest frame, or null when the time is up or the format or the end was announced. */
+  /** The oldest frame, or null when the time is up or the feed or the end was announced. */
   synchronized @Nullable Slot take(long nanos) throws InterruptedException {
     if (waiting.isEmpty() && !ended) {
       TimeUnit.NANOSECONDS.timedWait(this, nanos);
@@ -94,7 +120,7 @@ final class FrameQueue {
   }
 
   synchronized void release(Slot slot) {
-    if (slot.frame.format().equals(format)) {
+    if (slot.feed.equals(feed)) {
       free.push(slot);
     }
   }

@@ -25,14 +25,14 @@ record Limit(Cause cause, String note) {
 
   /** Judges the time between two totals. A cause further down the pipeline is named first. */
   static Limit between(
-      Counters.Totals before, Counters.Totals now, Junction junction, boolean warm) {
-    EncoderSettings settings = junction.settings.encoder();
+      Counters.Totals before, Counters.Totals now, Controls controls, boolean warm) {
+    EncoderSettings settings = controls.settings.encoder();
     int configured = settings.bitrateKbps();
     if (now.dropped(Drop.LINK) > before.dropped(Drop.LINK)) {
       return new Limit(Cause.LINK, "the link is congested, so the frame rate is lowered");
     }
     // At a constant QP the encoder ignores the link's advice.
-    if (junction.targetKbps() < configured && settings.rateControl() != RateControl.QP) {
+    if (controls.targetKbps() < configured && settings.rateControl() != RateControl.QP) {
       return new Limit(
           Cause.LINK,
           "the link does not carry " + configured + " kbit/s, so the bitrate is lowered");
@@ -45,10 +45,10 @@ record Limit(Cause cause, String note) {
               + " raise encoder.bitrate_kbps or choose a smaller size");
     }
     boolean dropping = now.dropped(Drop.ENCODER) > before.dropped(Drop.ENCODER);
-    if (!dropping && (junction.effort() == Encoder.FULL_EFFORT || junction.governor.isClimbing())) {
+    if (!dropping && (controls.effort() == Encoder.FULL_EFFORT || controls.governor.isClimbing())) {
       return NONE;
     }
-    if (junction.governor.isHot()) {
+    if (controls.governor.isHot()) {
       String effect = dropping ? "frames are dropped" : "the effort is lowered";
       return new Limit(Cause.HEAT, "the board is hot or throttled, so " + effect);
     }

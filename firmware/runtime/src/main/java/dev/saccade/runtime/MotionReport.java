@@ -1,6 +1,9 @@
 package dev.saccade.runtime;
 
+import dev.saccade.hal.VideoFormat;
 import dev.saccade.motion.MotionState;
+import dev.saccade.runtime.internal.Fields;
+import dev.saccade.runtime.internal.path.Steering;
 import java.util.ArrayDeque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +18,24 @@ final class MotionReport {
   private final ArrayDeque<MotionState> track = new ArrayDeque<>();
   private @Nullable MotionState latest;
   private long trackedNanos;
+  private @Nullable VideoFormat format;
+  private @Nullable Steering steering;
+
+  synchronized void begin(VideoFormat coded, Steering next) {
+    format = coded;
+    steering = next;
+  }
+
+  /** The format of the latest stream. */
+  synchronized @Nullable VideoFormat format() {
+    return format;
+  }
+
+  synchronized void describeSteering(Fields telemetry) {
+    if (steering != null) {
+      steering.describe(telemetry);
+    }
+  }
 
   synchronized void add(long timestamp, MotionState state) {
     if (track.isEmpty() || Math.abs(timestamp - trackedNanos) >= TRACK_STEP_NANOS) {
@@ -29,6 +50,7 @@ final class MotionReport {
 
   synchronized void clear() {
     latest = null;
+    steering = null;
   }
 
   synchronized @Nullable MotionState latest() {

@@ -20,6 +20,10 @@ enum Part {
           "encoder.keyint",
           "encoder.qp");
 
+  /** Keys that the sensors follow too. */
+  private static final Set<String> SENSED =
+      Set.of("gyro.enabled", "picture.rotation", "picture.mirror");
+
   /** What must restart when these dotted keys change. The encoder follows a new size itself. */
   static Set<Part> touchedBy(Set<String> keys) {
     Set<Part> parts = EnumSet.noneOf(Part.class);
@@ -28,7 +32,7 @@ enum Part {
         parts.addAll(ofTable(key.substring(0, key.indexOf('.'))));
       }
     }
-    if (keys.contains("gyro.enabled")) {
+    if (keys.stream().anyMatch(SENSED::contains)) {
       parts.add(CAMERA);
     }
     return parts;
@@ -38,7 +42,7 @@ enum Part {
     return switch (table) {
       case "device", "detection", "ota" -> Set.of();
       case "camera", "sim", "gyro_log", "board" -> Set.of(CAMERA);
-      case "encoder", "gyro" -> Set.of(ENCODER);
+      case "encoder", "gyro", "picture" -> Set.of(ENCODER);
       case "mqtt", "spool" -> Set.of(LINK);
       case "home_assistant" -> Set.of(DISCOVERY);
       default -> EnumSet.allOf(Part.class);

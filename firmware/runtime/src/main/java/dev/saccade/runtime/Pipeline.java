@@ -4,9 +4,9 @@ import dev.saccade.config.Settings;
 import dev.saccade.encoder.Encoder;
 import dev.saccade.encoder.KernelChoice;
 import dev.saccade.hal.Sensors;
-import dev.saccade.hal.VideoFormat;
 import dev.saccade.hal.source.SensorFactory;
 import dev.saccade.runtime.file.EncoderConfigs;
+import dev.saccade.runtime.internal.path.Feed;
 import dev.saccade.runtime.supervision.Stage;
 import dev.saccade.runtime.supervision.Supervisor;
 import dev.saccade.runtime.supervision.Supervisor.Policy;
@@ -43,8 +43,13 @@ final class Pipeline {
   private static final Duration STOP_POLL = Duration.ofMillis(5);
 
   private final Hardware hardware;
-  private final Junction junction;
-  private final Outlet outlet;
+  private final Controls controls;
+  private final VideoStream.Takers takers;
+  private final Counters counters;
+  private final FrameQueue frames;
+  private final GyroFeed samples = new GyroFeed();
+  private final Leftovers oldCamera = new Leftovers();
+  private final Leftovers oldEncoder = new Leftovers();
   private final Consumer<byte[]> snapshotSink;
 
   final Supervisor camera;
@@ -61,14 +66,16 @@ final class Pipeline {
 
   Pipeline(
       Hardware hardware,
-      Junction junction,
-      Outlet outlet,
+      Controls controls,
+      VideoStream.Takers takers,
       Consumer<byte[]> snapshotSink,
       Supervisor.Listener listener)
       throws IOException {
     this.hardware = hardware;
-    this.junction = junction;
-    this.outlet = outlet;
+    this.controls = controls;
+    this.takers = takers;
+    counters = takers.counters();
+    frames = new FrameQueue(counters);
     this.snapshotSink = snapshotSink;
     camera = new Supervisor("camera", hardware.clock()::nanos, listener);
     gyro = new Supervisor("gyro", hardware.clock()::nanos, listener);
@@ -76,7 +83,7 @@ final class Pipeline {
     snapshot = new Supervisor("snapshot", hardware.clock()::nanos, listener);
     stages = List.of(camera, gyro, encoder, snapshot);
     essential = List.of(camera, encoder);
-    sensors = hardware.openSensors(junction.settings);
+    sensors = hardware.openSensors(controls.settings);
   }
 
   void start() {
@@ -89,7 +96,7 @@ final class Pipeline {
   /** Restarts the stages that a change of settings touches. */
   void restart(Set<Part> parts) throws IOException {
     if (parts.contains(Part.CAMERA)) {
-      sensors = hardware.openSensors(junction.settings);
+      sensors = hardware.openSensors(controls.settings);
       startCamera();
       startGyro();
     }
@@ -101,11 +108,12 @@ final class Pipeline {
 
   private void startCamera() {
     Sensors source = sensors;
-    boolean lossless = junction.isLossless();
+    boolean lossless = controls.isLossless();
     camera.start(
         () -> {
-          junction.oldCamera.release(hardware);
-          return new CameraStage(source.openCamera(), junction, lossless);
+          oldCamera.release(hardware);
+          return new CameraStage(
+              source.openCamera(), frames, samples, counters, oldCamera, lossless);
         },
         cameraPolicy());
   }
@@ -113,53 +121,55 @@ final class Pipeline {
   private void startGyro() {
     Sensors source = sensors;
     Policy policy = policy("no answer");
-    gyro.start(() -> GyroStage.open(source, junction.gyro, policy.timeout()), policy);
+    gyro.start(() -> GyroStage.open(source, samples, policy.timeout()), policy);
   }
 
   /** The kernels take seconds to compile and time. No frame waits for that: it starts scalar. */
   private void startEncoder() {
-    KernelChoice choice = EncoderConfigs.kernels(junction.settings);
+    KernelChoice choice = EncoderConfigs.kernels(controls.settings);
     var warming = new FutureTask<>(() -> chooseKernels(choice));
     Thread.ofPlatform().name("saccade-warm-up").daemon().start(warming);
     kernels = warming;
-    encoder.start(() -> new EncoderStage(hardware, junction, outlet), encoderPolicy());
+    encoder.start(
+        () -> new EncoderStage(hardware, frames, samples, controls, takers, oldEncoder),
+        encoderPolicy());
   }
 
   private String chooseKernels(KernelChoice choice) throws InterruptedException {
     // The first frame goes first, as the two would share the cores; but a camera may give none.
-    for (int i = 0; i < FIRST_FRAME_LOOKS && junction.counters.framesCoded() == 0; i++) {
+    for (int i = 0; i < FIRST_FRAME_LOOKS && counters.framesCoded() == 0; i++) {
       Thread.sleep(FIRST_FRAME_LOOK);
     }
     return Encoder.warmUp(choice);
   }
 
   private Stage.Step snapshotStep() throws IOException, InterruptedException {
-    return junction.snapshots.doWork(junction.settings.mqtt().maxPayloadBytes(), snapshotSink);
+    return takers.snapshots().doWork(controls.settings.mqtt().maxPayloadBytes(), snapshotSink);
   }
 
   private Policy policy(String silence) {
-    return policy(junction.settings.device().stageTimeoutMs(), silence);
+    return policy(controls.settings.device().stageTimeoutMs(), silence);
   }
 
   private Policy policy(long timeoutMillis, String silence) {
-    Duration delay = Duration.ofMillis(junction.settings.device().restartDelayMs());
+    Duration delay = Duration.ofMillis(controls.settings.device().restartDelayMs());
     Duration timeout = Duration.ofMillis(timeoutMillis);
     return new Policy(timeout.multipliedBy(OPENING_FACTOR), timeout, delay, silence);
   }
 
   /** A lossless run keeps the allowance, since a restart would change its stream. */
   private Policy encoderPolicy() {
-    long timeout = junction.settings.device().stageTimeoutMs();
-    if (junction.counters.framesCoded() < COLD_FRAMES || junction.isLossless()) {
+    long timeout = controls.settings.device().stageTimeoutMs();
+    if (counters.framesCoded() < COLD_FRAMES || controls.isLossless()) {
       timeout = Math.max(timeout * OPENING_FACTOR, COLD_ALLOWANCE.toMillis());
     }
     return policy(timeout, "no frame coded");
   }
 
   private Policy cameraPolicy() {
-    Settings settings = junction.settings;
-    VideoFormat format = junction.frames.format();
-    long slowest = format == null ? 0 : format.nanosAt(MISSED_FRAMES) / 1_000_000;
+    Settings settings = controls.settings;
+    Feed feed = frames.feed();
+    long slowest = feed == null ? 0 : feed.format().nanosAt(MISSED_FRAMES) / 1_000_000;
     long margin = SensorFactory.isPlayed(settings.camera()) ? 0 : DRIVER_MARGIN_MILLIS;
     return policy(Math.max(settings.camera().timeoutMs(), slowest) + margin, "no frame");
   }
@@ -169,13 +179,13 @@ final class Pipeline {
     encoder.setPolicy(encoderPolicy());
     stages.forEach(Supervisor::poll);
     // A recording loses nothing by waiting for the broker, and its gyro must not start late.
+    boolean replay = controls.settings.camera().source().startsWith("replay:");
     boolean replayReady = brokerConnected && gyro.hasTried();
-    if (junction.isEncoderOpen()
-        && (replayReady || !(junction.isReplay() || junction.isLossless()))) {
-      junction.begin();
+    if (frames.hasStream() && (replayReady || !(replay || controls.isLossless()))) {
+      frames.begin();
     }
     if (camera.hasEnded()) {
-      junction.frames.end();
+      frames.end();
     }
   }
 
@@ -200,7 +210,7 @@ final class Pipeline {
     camera.stop();
     gyro.stop();
     camera.awaitStopped(STOP_LIMIT);
-    junction.frames.end();
+    frames.end();
     long start = hardware.clock().nanos();
     while (encoder.isWorking() && hardware.clock().nanos() - start < STOP_LIMIT.toNanos()) {
       Thread.sleep(STOP_POLL);
@@ -210,6 +220,6 @@ final class Pipeline {
     for (Supervisor stage : stages) {
       stage.awaitStopped(STOP_LIMIT.dividedBy(2));
     }
-    junction.frames.discard();
+    frames.discard();
   }
 }

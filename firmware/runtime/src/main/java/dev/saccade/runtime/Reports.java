@@ -1,9 +1,8 @@
 package dev.saccade.runtime;
 
 import dev.saccade.hal.MonotonicClock;
-import dev.saccade.hal.VideoFormat;
 import dev.saccade.hal.WallClock;
-import dev.saccade.motion.Detection;
+import dev.saccade.runtime.internal.Fields;
 import dev.saccade.runtime.supervision.QuietLog;
 import java.util.function.Consumer;
 import org.tinylog.Logger;
@@ -59,13 +58,7 @@ final class Reports {
     events.accept(event("trigger").toBytes());
   }
 
-  void detected(Detection detection, VideoFormat format) {
-    events.accept(
-        event("motion")
-            .put("state", detection.moving() ? "ON" : "OFF")
-            .put("width", format.width())
-            .put("height", format.height())
-            .putBoxes(detection.boxes())
-            .toBytes());
+  void event(String type, Fields details) {
+    events.accept(event(type).putAll(details).toBytes());
   }
 }

@@ -20,7 +20,11 @@ final class Snapshots {
     wanted = true;
   }
 
-  /** From the camera's thread, with each frame. */
+  boolean isWanted() {
+    return wanted;
+  }
+
+  /** From the encoder's thread, with each frame as it is coded. */
   void offer(Frame frame) {
     if (wanted && taken.isEmpty()) {
       wanted = false;

@@ -3,6 +3,7 @@ package dev.saccade.runtime;
 import dev.saccade.hal.Health;
 import dev.saccade.hal.VideoFormat;
 import dev.saccade.motion.MotionState;
+import dev.saccade.runtime.internal.Fields;
 import dev.saccade.runtime.supervision.Supervisor;
 import dev.saccade.runtime.system.ProcessFigures;
 import java.time.Duration;
@@ -17,7 +18,9 @@ final class Telemetry {
   /** A limit that comes and goes is reported as one that lasts. */
   private static final int CALM_MESSAGES = 3;
 
-  private final Junction junction;
+  private final Controls controls;
+  private final Counters counters;
+  private final MotionReport motion;
   private final Pipeline pipeline;
   private final Reports reports;
 
@@ -28,25 +31,37 @@ final class Telemetry {
   private Limit.Cause logged = Limit.Cause.NONE;
   private int calmMessages;
 
-  Telemetry(Junction junction, Pipeline pipeline, Reports reports, long now) {
-    this.junction = junction;
+  Telemetry(
+      Controls controls,
+      Counters counters,
+      MotionReport motion,
+      Pipeline pipeline,
+      Reports reports,
+      long now) {
+    this.controls = controls;
+    this.counters = counters;
+    this.motion = motion;
     this.pipeline = pipeline;
     this.reports = reports;
     lastNanos = now;
-    last = junction.counters.totals();
+    last = counters.totals();
   }
 
   boolean isDue(long now) {
-    return now - lastNanos >= junction.settings.device().telemetryIntervalMs() * 1_000_000L;
+    return now - lastNanos >= controls.settings.device().telemetryIntervalMs() * 1_000_000L;
   }
 
   /** The figures since the last call. */
   Fields take(long now, Health.Reading board) {
-    Counters.Totals totals = junction.counters.totals();
+    Counters.Totals totals = counters.totals();
     double seconds = (now - lastNanos) / 1e9;
-    judge(Limit.between(last, totals, junction, pipeline.kernels().isPresent()));
+    judge(Limit.between(last, totals, controls, pipeline.kernels().isPresent()));
 
-    Fields json = reports.message().put("healthy", pipeline.isHealthy());
+    Fields json =
+        reports
+            .message()
+            .put("healthy", pipeline.isHealthy())
+            .put("interval_ms", controls.settings.device().telemetryIntervalMs());
     putVideo(json, totals, seconds);
     putDrops(json, totals);
     putMotion(json);
@@ -75,10 +90,10 @@ final class Telemetry {
 
   // A mean over no frames is not a number, and is left out.
   private void putVideo(Fields json, Counters.Totals totals, double seconds) {
-    VideoFormat format = junction.frames.format();
+    VideoFormat format = motion.format();
     double coded = (double) (totals.coded() - last.coded());
     double calls = (double) (totals.encodeCalls() - last.encodeCalls());
-    double longest = junction.counters.takeLongestEncodeNanos() / MILLISECOND;
+    double longest = counters.takeLongestEncodeNanos() / MILLISECOND;
     json.put("frames", totals.published())
         .put("captured", totals.captured())
         .put("bytes", totals.publishedBytes())
@@ -87,13 +102,13 @@ final class Telemetry {
         .put("fps", (totals.published() - last.published()) / seconds)
         .put("camera_fps", (totals.captured() - last.captured()) / seconds)
         .put("bitrate_kbps", (totals.publishedBytes() - last.publishedBytes()) / seconds * 8 / 1000)
-        .put("target_kbps", junction.targetKbps())
+        .put("target_kbps", controls.targetKbps())
         .put("qp", (totals.qpSum() - last.qpSum()) / coded)
         .put("encode_ms", (totals.encodeNanos() - last.encodeNanos()) / calls / MILLISECOND)
         .put("encode_max_ms", calls == 0 ? null : longest)
         .put("search_points", Math.rint((totals.searchPoints() - last.searchPoints()) / coded))
-        .put("effort", junction.effort())
-        .put("preset", junction.settings.encoder().preset())
+        .put("effort", controls.effort())
+        .put("preset", controls.settings.encoder().preset())
         .put("kernels", pipeline.kernels().orElse("warming up"))
         .put("limited_by", limit.cause())
         .put("note", limit.equals(Limit.NONE) ? null : limit.note());
@@ -108,8 +123,8 @@ final class Telemetry {
 
   private void putMotion(Fields json) {
     Fields gyro = new Fields().put("state", stateOf(pipeline.gyro));
-    MotionState state = junction.motion.latest();
-    List<MotionState> track = junction.motion.takeTrack();
+    MotionState state = motion.latest();
+    List<MotionState> track = motion.takeTrack();
     if (state != null) {
       boolean hinted = state.source() == MotionState.Source.GYRO;
       json.put(
@@ -125,7 +140,7 @@ final class Telemetry {
         putHints(gyro, state, track);
       }
     }
-    json.put("gyro", gyro);
+    motion.describeSteering(json.put("gyro", gyro));
   }
 
   private static String stateOf(Supervisor gyro) {

@@ -3,7 +3,6 @@ package dev.saccade.runtime;
 import dev.saccade.config.Settings;
 import dev.saccade.config.SpoolSettings;
 import dev.saccade.encoder.EncodedFrame;
-import dev.saccade.hal.VideoFormat;
 import dev.saccade.internal.Release;
 import dev.saccade.link.Command;
 import dev.saccade.link.DeviceLink;
@@ -15,9 +14,9 @@ import dev.saccade.link.SenderStats;
 import dev.saccade.link.Spool;
 import dev.saccade.link.Topics;
 import dev.saccade.link.VideoSender;
-import dev.saccade.motion.Detection;
 import dev.saccade.ota.OtaAgent;
 import dev.saccade.ota.UpdateState;
+import dev.saccade.runtime.internal.Fields;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -29,33 +28,39 @@ import org.tinylog.Logger;
  * The device's way to the broker, which an update can replace while the stages go on sending. The
  * control thread opens and closes it.
  */
-final class Uplink implements Outlet, AutoCloseable {
+final class Uplink implements VideoLink, AutoCloseable {
   private static final long CLEAR_MILLIS = 100;
   private static final SenderStats NOTHING_SENT = new SenderStats(0, 0, 0, 0, 0, 0, false, 0);
 
   final Reports reports;
+  final Signals signals;
 
   private final Hardware hardware;
-  private final Junction junction;
+  private final Controls controls;
+  private final Counters counters;
+  private final Snapshots snapshots;
   private final OtaAgent ota;
 
   private volatile @Nullable DeviceLink link;
   private volatile @Nullable VideoSender sender;
   private @Nullable Spool spool;
   private SenderStats counted = NOTHING_SENT;
-  private volatile boolean moving;
 
-  Uplink(Hardware hardware, Junction junction, OtaAgent ota) {
+  Uplink(
+      Hardware hardware, Controls controls, Counters counters, Snapshots snapshots, OtaAgent ota) {
     this.hardware = hardware;
-    this.junction = junction;
+    this.controls = controls;
+    this.counters = counters;
+    this.snapshots = snapshots;
     this.ota = ota;
     reports = new Reports(hardware, json -> ifOpen(open -> open.event(json)));
+    signals = new Signals(reports);
   }
 
   /** Leaves the broker of before, if there was one, and starts to connect to the one now set. */
   void open() throws IOException {
     close();
-    Settings settings = junction.settings;
+    Settings settings = controls.settings;
     String id = settings.device().id();
     DeviceLink opened = DeviceLink.open(settings.mqtt(), id);
     link = opened;
@@ -66,12 +71,12 @@ final class Uplink implements Outlet, AutoCloseable {
           .subscribe(topic, update -> ota.offer(update.payload(), update.retained()));
     }
     report(ota.state());
-    publishMotion();
+    signals.attach(opened);
     announce();
     spool = openSpool(settings);
-    junction.linkKbps = Integer.MAX_VALUE;
+    controls.linkKbps = Integer.MAX_VALUE;
     int kbps = settings.encoder().bitrateKbps();
-    sender = VideoSender.open(settings.mqtt(), id, kbps, new Steering(), spool);
+    sender = VideoSender.open(settings.mqtt(), id, kbps, new LinkAdvice(), spool);
     Logger.info("Publishing {} on {}", opened.topics().video(), settings.mqtt().url());
   }
 
@@ -84,13 +89,13 @@ final class Uplink implements Outlet, AutoCloseable {
   /** Tells Home Assistant what the settings now say. */
   void announce() throws IOException {
     String version = Release.version();
-    ifOpen(open -> open.announce(junction.settings.homeAssistant(), version));
+    ifOpen(open -> open.announce(controls.settings.homeAssistant(), version));
   }
 
   private void obey(Command command) {
     switch (command) {
-      case KEY_FRAME -> junction.requestKeyFrame();
-      case SNAPSHOT -> junction.snapshots.request();
+      case KEY_FRAME -> controls.requestKeyFrame();
+      case SNAPSHOT -> snapshots.request();
     }
   }
 
@@ -98,14 +103,13 @@ final class Uplink implements Outlet, AutoCloseable {
   void doWork() {
     VideoSender video = sender;
     if (video != null) {
-      video.setMaxBitrate(junction.settings.encoder().bitrateKbps());
+      video.setMaxBitrate(controls.settings.encoder().bitrateKbps());
       count(video);
     }
   }
 
   private void count(VideoSender video) {
     SenderStats now = video.stats();
-    Counters counters = junction.counters;
     counters.published(now.frames() - counted.frames(), now.bytes() - counted.bytes());
     counters.dropped(Drop.LINK, now.droppedCongested() - counted.droppedCongested());
     counters.dropped(Drop.OFFLINE, now.droppedOffline() - counted.droppedOffline());
@@ -161,7 +165,7 @@ final class Uplink implements Outlet, AutoCloseable {
   public void send(EncodedFrame frame, boolean reordered, List<GyroSample> gyro) {
     VideoSender video = sender;
     if (video == null) {
-      junction.counters.dropped(Drop.RESTART, 1);
+      counters.dropped(Drop.RESTART, 1);
       return;
     }
     FrameInfo.Kind kind =
@@ -172,22 +176,9 @@ final class Uplink implements Outlet, AutoCloseable {
         };
     long ageMillis = (hardware.clock().nanos() - frame.timestamp()) / 1_000_000;
     long wallMillis = hardware.wallClock().epochMillis() - ageMillis;
-    var info = new FrameInfo(kind, frame.timestamp(), wallMillis, reordered, moving, gyro);
+    var info =
+        new FrameInfo(kind, frame.timestamp(), wallMillis, reordered, signals.isMoving(), gyro);
     video.send(frame.data(), frame.length(), info);
-  }
-
-  @Override
-  public void detected(Detection detection, VideoFormat format) {
-    if (detection.moving() != moving) {
-      moving = detection.moving();
-      publishMotion();
-    }
-    reports.detected(detection, format);
-  }
-
-  /** The lock keeps the state that a new link is given from overtaking a change. */
-  private synchronized void publishMotion() {
-    ifOpen(open -> open.motion(moving));
   }
 
   private void ifOpen(Consumer<DeviceLink> action) {
@@ -215,20 +206,21 @@ final class Uplink implements Outlet, AutoCloseable {
   @Override
   public void close() {
     closeVideo();
+    signals.detach();
     ifOpen(DeviceLink::close);
     link = null;
   }
 
-  private final class Steering implements EncoderControl {
+  private final class LinkAdvice implements EncoderControl {
     @Override
     public void setBitrate(int kbps) {
-      boolean lowered = kbps < junction.settings.encoder().bitrateKbps();
-      junction.linkKbps = lowered ? kbps : Integer.MAX_VALUE;
+      boolean lowered = kbps < controls.settings.encoder().bitrateKbps();
+      controls.linkKbps = lowered ? kbps : Integer.MAX_VALUE;
     }
 
     @Override
     public void requestKeyFrame() {
-      junction.requestKeyFrame();
+      controls.requestKeyFrame();
     }
   }
 }

@@ -1,7 +1,6 @@
 package dev.saccade.runtime;
 
 import dev.saccade.config.EncoderSettings;
-import dev.saccade.config.GyroSettings;
 import dev.saccade.config.Settings;
 import dev.saccade.encoder.EncodedFrame;
 import dev.saccade.encoder.Encoder;
@@ -9,30 +8,49 @@ import dev.saccade.encoder.EncoderConfig;
 import dev.saccade.encoder.Preset;
 import dev.saccade.encoder.Profile;
 import dev.saccade.encoder.Tool;
+import dev.saccade.hal.Frame;
 import dev.saccade.hal.Gyro;
-import dev.saccade.hal.VideoFormat;
 import dev.saccade.hal.source.SensorFactory;
 import dev.saccade.link.GyroSample;
-import dev.saccade.motion.Detection;
 import dev.saccade.motion.MotionModel;
-import dev.saccade.motion.MotionState;
+import dev.saccade.picture.internal.text.DateAndTime;
+import dev.saccade.picture.internal.text.ElapsedTime;
+import dev.saccade.picture.internal.text.Stamper;
+import dev.saccade.picture.internal.text.TimeText;
 import dev.saccade.runtime.file.EncoderConfigs;
+import dev.saccade.runtime.internal.path.Alarms;
+import dev.saccade.runtime.internal.path.Feed;
+import dev.saccade.runtime.internal.path.Notices;
+import dev.saccade.runtime.internal.path.PicturePath;
+import dev.saccade.runtime.internal.path.Steering;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.Objects;
+import java.util.Optional;
 
 /**
- * One unbroken chain of frames: an encoder, and the motion model that steers it and learns from it.
- * It belongs to the encoder's thread, but for {@link #abandon}.
+ * One unbroken chain of live frames: the picture's path, with the link as its outlet. It belongs to
+ * the encoder's thread, but for {@link #abandon}.
  */
-final class VideoStream implements AutoCloseable {
-  private final VideoFormat format;
-  private final Junction junction;
-  private final Outlet outlet;
+final class VideoStream implements Gyro.Sink, AutoCloseable {
+  /** Who takes what a stream makes. They outlive it. */
+  record Takers(
+      VideoLink link,
+      Snapshots snapshots,
+      Notices notices,
+      MotionReport motion,
+      Counters counters) {}
+
+  private final Feed feed;
+  private final Controls controls;
+  private final Takers takers;
+  private final StreamNotices notices;
+  private final PicturePath path;
   private final MotionModel motion;
+  private final Alarms alarms;
   private final Encoder encoder;
   private final boolean reordered;
-  private final Gyro.Sink gyroSink = this::onGyro;
   private final List<GyroSample> unsentGyro = new ArrayList<>();
 
   private Settings settings;
@@ -42,80 +60,83 @@ final class VideoStream implements AutoCloseable {
   // Guarded by this, so that nothing leaves a stream once it has been abandoned.
   private boolean abandoned;
   private int framesInside;
-  private boolean moving;
 
-  VideoStream(VideoFormat format, Hardware hardware, Junction junction, Outlet outlet) {
-    this.format = format;
-    this.junction = junction;
-    this.outlet = outlet;
-    settings = junction.settings;
+  VideoStream(Feed feed, Hardware hardware, Controls controls, Takers takers) {
+    this.feed = feed;
+    this.controls = controls;
+    this.takers = takers;
+    settings = controls.settings;
     kbps = settings.encoder().bitrateKbps();
-    EncoderConfig config = EncoderConfigs.of(settings, format);
-    reordered =
-        config.profile() != Profile.BASELINE
-            && config.tools().getOrDefault(Tool.B_FRAMES, config.preset() == Preset.QUALITY);
-    motion = openMotion(format, settings, junction);
+    notices = new StreamNotices(takers.notices());
+    Path stateFolder = controls.isLossless() ? null : settings.device().stateDir();
+    var use = new Steering.Use(true, true, stateFolder);
+    path = new PicturePath(feed, SensorFactory.withSourceGyro(settings), use, notices);
+    Steering steering = path.steering();
+    motion = Objects.requireNonNull(steering.model());
+    alarms = new Alarms(motion, path.format(), notices);
     try {
-      encoder = hardware.openEncoder(config, motion, this::onFrame);
+      EncoderConfig config = EncoderConfigs.of(settings, path.format());
+      reordered =
+          config.profile() != Profile.BASELINE
+              && config.tools().getOrDefault(Tool.B_FRAMES, config.preset() == Preset.QUALITY);
+      encoder =
+          path.branch(
+              List.of(
+                  Stamper.of(path.format(), settings, timeText(hardware)),
+                  Optional.of(this::offerSnapshot)),
+              sink -> hardware.openEncoder(config, steering.hints(), sink),
+              List.of(this::send, steering::learn, this::report));
     } catch (RuntimeException | Error e) {
-      motion.close();
+      path.close();
       throw e;
     }
-    motion.onDetection(this::onDetection);
-    junction.openStreams.incrementAndGet();
+    takers.motion().begin(path.format(), steering);
   }
 
-  private static MotionModel openMotion(VideoFormat format, Settings settings, Junction junction) {
-    Settings known = SensorFactory.withSourceGyro(settings);
-    OptionalDouble lens = junction.focalLengthPx;
-    // With the mounting given, the camera's own figure is enough for hints from the first frame.
-    if (known.gyro().axes().isPresent()
-        && known.gyro().focalLengthPx().isEmpty()
-        && lens.isPresent()) {
-      known = known.with("gyro.focal_length_px=" + lens.getAsDouble());
-    }
-    GyroSettings gyro = known.gyro();
-    if (junction.isLossless()) {
-      return MotionModel.forFile(format.width(), format.height(), gyro, settings.detection());
-    }
-    return MotionModel.live(
-        format.width(), format.height(), gyro, settings.detection(), settings.device().stateDir());
+  private TimeText timeText(Hardware hardware) {
+    return controls.isLossless()
+        ? new ElapsedTime()
+        : new DateAndTime(
+            settings.picture(), hardware.clock(), hardware.wallClock(), DateAndTime.TIME_SERVICE);
   }
 
-  VideoFormat format() {
-    return format;
+  Feed feed() {
+    return feed;
   }
 
-  /** Hands the model the samples that came before a frame, whether or not that frame is coded. */
-  void feedGyro(long position) {
-    junction.gyro.deliver(position, gyroSink);
-  }
-
-  private void onGyro(long timestamp, int x, int y, int z, int flags) {
-    motion.sample(timestamp, x, y, z, flags);
+  @Override
+  public void sample(long timestamp, int x, int y, int z, int flags) {
+    path.steering().sample(timestamp, x, y, z, flags);
     if (settings.mqtt().embedGyro() && unsentGyro.size() < GyroFeed.CAPACITY) {
       double scale = 1.0 / Gyro.UNITS_PER_RADIAN;
       unsentGyro.add(new GyroSample(timestamp, x * scale, y * scale, z * scale));
     }
   }
 
-  void encode(FrameQueue.Slot slot) {
+  void encode(Frame frame) {
     synchronized (this) {
       if (abandoned) {
-        junction.counters.dropped(Drop.RESTART, 1);
+        takers.counters().dropped(Drop.RESTART, 1);
         return;
       }
       framesInside++;
     }
     followControls();
-    motion.addFrame(slot.picture, slot.frame.timestamp(), slot.frame.readoutNanos());
-    encoder.encode(slot.picture, slot.frame.timestamp());
+    path.code(frame);
+  }
+
+  /** Takes a frame for which the link has no room. A snapshot that waits is still taken. */
+  void holdBack(Frame frame) {
+    takers.counters().dropped(Drop.LINK, 1);
+    if (takers.snapshots().isWanted()) {
+      path.pass(frame);
+    }
   }
 
   /** Applies, between two frames, all that needs no new stream. */
   @SuppressWarnings("ReferenceEquality") // Any change of settings is a new object.
   private void followControls() {
-    Settings latest = junction.settings;
+    Settings latest = controls.settings;
     if (latest != settings) {
       EncoderSettings before = settings.encoder();
       if (latest.encoder().keyint() != before.keyint()) {
@@ -129,42 +150,44 @@ final class VideoStream implements AutoCloseable {
       }
       settings = latest;
     }
-    if (junction.targetKbps() != kbps) {
-      kbps = junction.targetKbps();
+    if (controls.targetKbps() != kbps) {
+      kbps = controls.targetKbps();
       encoder.setBitrate(kbps);
     }
-    if (junction.effort() != effort) {
-      effort = junction.effort();
+    if (controls.effort() != effort) {
+      effort = controls.effort();
       encoder.setEffort(effort);
     }
-    if (junction.takeKeyFrameRequest()) {
+    if (controls.takeKeyFrameRequest()) {
       encoder.requestKeyFrame();
     }
   }
 
-  private void onFrame(EncodedFrame frame) {
-    motion.addEncoded(frame);
-    MotionState state = motion.state();
-    synchronized (this) {
-      if (abandoned) {
-        return;
-      }
-      framesInside--;
-      if (frame.type() == EncodedFrame.Type.SKIPPED) {
-        junction.counters.dropped(Drop.BITRATE, 1);
-        return;
-      }
-      junction.counters.coded(frame);
-      junction.motion.add(frame.timestamp(), state);
-      outlet.send(frame, reordered, List.copyOf(unsentGyro));
+  /** An abandoned stream may have masks that are no longer enough. */
+  private synchronized Frame offerSnapshot(Frame frame) {
+    if (!abandoned) {
+      takers.snapshots().offer(frame);
     }
+    return frame;
+  }
+
+  private synchronized void send(EncodedFrame frame) {
+    if (abandoned) {
+      return;
+    }
+    framesInside--;
+    if (frame.type() == EncodedFrame.Type.SKIPPED) {
+      takers.counters().dropped(Drop.BITRATE, 1);
+      return;
+    }
+    takers.counters().coded(frame);
+    takers.link().send(frame, reordered, List.copyOf(unsentGyro));
     unsentGyro.clear();
   }
 
-  private synchronized void onDetection(Detection detection) {
-    if (!abandoned) {
-      moving = detection.moving();
-      outlet.detected(detection, format);
+  private synchronized void report(EncodedFrame frame) {
+    if (!abandoned && frame.type() != EncodedFrame.Type.SKIPPED) {
+      takers.motion().add(frame.timestamp(), motion.state());
     }
   }
 
@@ -173,25 +196,26 @@ final class VideoStream implements AutoCloseable {
     encoder.flush();
   }
 
-  /** From any thread. A hung encoder that wakes later must not write into its successor's chain. */
-  synchronized void abandon() {
+  /**
+   * From any thread. A hung encoder that wakes later must not write into its successor's chain.
+   *
+   * @return false if it had been abandoned before
+   */
+  synchronized boolean abandon() {
     if (abandoned) {
-      return;
-    }
-    if (moving) {
-      onDetection(new Detection(0, false, List.of()));
+      return false;
     }
     abandoned = true;
-    junction.openStreams.decrementAndGet();
-    junction.motion.clear();
-    junction.counters.dropped(Drop.RESTART, framesInside);
+    alarms.end();
+    notices.end();
+    takers.motion().clear();
+    takers.counters().dropped(Drop.RESTART, framesInside);
+    return true;
   }
 
   @Override
   public void close() {
     abandon();
-    try (motion) {
-      encoder.close();
-    }
+    path.close();
   }
 }

@@ -19,23 +19,24 @@ class LimitTest {
       })
   void aThinLinkIsBlamedOnlyForWhatItChanges(
       String mode, int dropped, Limit.Cause cause, String note) {
-    Junction junction = new Junction(Settings.of("encoder.rate_control=" + mode), 0);
-    Counters.Totals before = junction.counters.totals();
-    junction.linkKbps = 300;
-    junction.counters.dropped(Drop.LINK, dropped);
+    Counters counters = new Counters();
+    Controls controls = new Controls(Settings.of("encoder.rate_control=" + mode), 0);
+    Counters.Totals before = counters.totals();
+    controls.linkKbps = 300;
+    counters.dropped(Drop.LINK, dropped);
 
-    assertEquals(
-        new Limit(cause, note), Limit.between(before, junction.counters.totals(), junction, true));
+    assertEquals(new Limit(cause, note), Limit.between(before, counters.totals(), controls, true));
   }
 
   @ParameterizedTest
   @CsvSource({"balanced, a faster encoder.preset", "fast, a lower camera.fps"})
   void aSlowEncoderIsGivenAFixThatIsLeftToTry(String preset, String fix) {
-    Junction junction = new Junction(Settings.of("encoder.preset=" + preset), 0);
-    Counters.Totals before = junction.counters.totals();
-    junction.counters.dropped(Drop.ENCODER, 1);
+    Counters counters = new Counters();
+    Controls controls = new Controls(Settings.of("encoder.preset=" + preset), 0);
+    Counters.Totals before = counters.totals();
+    counters.dropped(Drop.ENCODER, 1);
 
-    String note = Limit.between(before, junction.counters.totals(), junction, true).note();
+    String note = Limit.between(before, counters.totals(), controls, true).note();
 
     assertTrue(note.contains("choose " + fix), note);
   }

@@ -13,7 +13,6 @@ import dev.saccade.hal.Sensors;
 import dev.saccade.hal.VideoFormat;
 import dev.saccade.hal.sim.Simulator;
 import dev.saccade.link.GyroSample;
-import dev.saccade.motion.Detection;
 import dev.saccade.runtime.supervision.Stage;
 import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;
@@ -29,7 +28,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The stages, driven step by step on one thread. */
-class StepsTest implements Outlet {
+class StepsTest implements VideoLink {
   private static final VideoFormat FORMAT = VideoFormat.of(64, 48, 25);
 
   private final ByteArrayOutputStream stream = new ByteArrayOutputStream();
@@ -37,7 +36,11 @@ class StepsTest implements Outlet {
   private final List<GyroSample> samples = new ArrayList<>();
   private final List<EncodedFrame.Type> types = new ArrayList<>();
   private boolean congested;
-  private Junction junction;
+  private final Counters counters = new Counters();
+  private final FrameQueue queue = new FrameQueue(counters);
+  private final GyroFeed feed = new GyroFeed();
+  private final Snapshots snapshots = new Snapshots();
+  private Controls controls;
   private Stage camera;
   private Stage gyro;
   private Stage encoder;
@@ -60,9 +63,6 @@ class StepsTest implements Outlet {
     samples.addAll(gyro);
   }
 
-  @Override
-  public void detected(Detection detection, VideoFormat format) {}
-
   @BeforeEach
   void open(@TempDir Path folder) throws Exception {
     Settings settings =
@@ -72,13 +72,14 @@ class StepsTest implements Outlet {
             "encoder.threads=1",
             "device.state_dir=" + folder);
     Sensors sensors = new Simulator(FORMAT, settings.sim());
-    junction = new Junction(settings, System.nanoTime());
-    camera = new CameraStage(sensors.openCamera(), junction, false);
-    gyro = GyroStage.open(sensors, junction.gyro, Duration.ofSeconds(1));
-    encoder = new EncoderStage(new Hardware(), junction, this);
+    controls = new Controls(settings, System.nanoTime());
+    camera = new CameraStage(sensors.openCamera(), queue, feed, counters, new Leftovers(), false);
+    gyro = GyroStage.open(sensors, feed, Duration.ofSeconds(1));
+    var takers = new VideoStream.Takers(this, snapshots, _ -> {}, new MotionReport(), counters);
+    encoder = new EncoderStage(new Hardware(), queue, feed, controls, takers, new Leftovers());
     assertEquals(Stage.Step.IDLE, camera.doWork(), "it waits for the signal to begin");
     assertEquals(Stage.Step.IDLE, encoder.doWork());
-    junction.begin();
+    queue.begin();
   }
 
   @AfterEach
@@ -95,7 +96,7 @@ class StepsTest implements Outlet {
   }
 
   private void drain() throws Exception {
-    junction.frames.end();
+    queue.end();
     for (int i = 0; i < FrameQueue.DEPTH; i++) {
       encoder.doWork();
     }
@@ -107,8 +108,21 @@ class StepsTest implements Outlet {
     capture(50);
     drain();
 
-    assertEquals(48, junction.counters.totals().dropped(Drop.ENCODER));
+    assertEquals(48, counters.totals().dropped(Drop.ENCODER));
     assertEquals(List.of(FORMAT.nanosAt(48), FORMAT.nanosAt(49)), sent);
+  }
+
+  @Test
+  void aSnapshotIsTakenWhileTheLinkHoldsTheVideoBack() throws Exception {
+    congested = true;
+    snapshots.request();
+    capture(1);
+    encoder.doWork();
+
+    List<byte[]> jpegs = new ArrayList<>();
+    snapshots.doWork(100_000, jpegs::add);
+    assertEquals(1, jpegs.size());
+    assertEquals(List.of(), sent);
   }
 
   @Test
@@ -116,7 +130,7 @@ class StepsTest implements Outlet {
     for (int frame = 0; frame < 4; frame++) {
       capture(1);
       if (frame == 2) {
-        junction.requestKeyFrame();
+        controls.requestKeyFrame();
       }
       encoder.doWork();
     }
@@ -135,7 +149,7 @@ class StepsTest implements Outlet {
     congested = false;
     drain();
 
-    Counters.Totals totals = junction.counters.totals();
+    Counters.Totals totals = counters.totals();
     assertTrue(totals.dropped(Drop.LINK) > 0 && totals.dropped(Drop.ENCODER) > 0);
     assertEquals(
         totals.captured(), sent.size() + totals.dropped(Drop.LINK) + totals.dropped(Drop.ENCODER));
@@ -146,19 +160,18 @@ class StepsTest implements Outlet {
 
   @Test
   void thePoolHoldsNoMoreThanTheQueueAndOneBufferForEachStage() throws Exception {
-    FrameQueue frames = junction.frames;
     Set<FrameQueue.Slot> made = new HashSet<>();
     Random random = new Random(6);
     FrameQueue.Slot coding = null;
     for (int i = 0; i < 1000; i++) {
-      FrameQueue.Slot slot = frames.borrow(frames.format());
+      FrameQueue.Slot slot = queue.borrow(queue.feed());
       made.add(slot);
-      frames.offer(slot, Drop.ENCODER);
+      queue.offer(slot);
       if (random.nextInt(3) == 0) {
         if (coding != null) {
-          frames.release(coding);
+          queue.release(coding);
         }
-        coding = frames.take(0);
+        coding = queue.take(0);
       }
     }
     assertEquals(FrameQueue.DEPTH + 2, made.size());
@@ -168,7 +181,7 @@ class StepsTest implements Outlet {
   void samplesThatOverflowTheRingBecomeOneMarkedGap() throws Exception {
     capture(300);
     List<Integer> flags = new ArrayList<>();
-    junction.gyro.deliver(junction.gyro.drain(0), (time, x, y, z, flag) -> flags.add(flag));
+    feed.deliver(feed.drain(0), (time, x, y, z, flag) -> flags.add(flag));
 
     assertEquals(GyroFeed.CAPACITY, flags.size());
     assertEquals(Gyro.GAP_BEFORE, flags.getFirst());

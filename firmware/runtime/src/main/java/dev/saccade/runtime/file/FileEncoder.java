@@ -5,16 +5,18 @@ import dev.saccade.config.Settings;
 import dev.saccade.config.SettingsLayers;
 import dev.saccade.encoder.Encoder;
 import dev.saccade.encoder.EncoderConfig;
-import dev.saccade.encoder.MotionHints;
-import dev.saccade.encoder.Picture;
 import dev.saccade.hal.Camera;
 import dev.saccade.hal.Frame;
 import dev.saccade.hal.Gyro;
 import dev.saccade.hal.Sensors;
-import dev.saccade.hal.VideoFormat;
 import dev.saccade.hal.replay.Recording;
-import dev.saccade.motion.MotionModel;
+import dev.saccade.picture.internal.text.ElapsedTime;
+import dev.saccade.picture.internal.text.Stamper;
 import dev.saccade.runtime.file.EncodeJob.Product;
+import dev.saccade.runtime.internal.path.Feed;
+import dev.saccade.runtime.internal.path.Outlet;
+import dev.saccade.runtime.internal.path.PicturePath;
+import dev.saccade.runtime.internal.path.Steering;
 import dev.saccade.runtime.system.StopSignal;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
@@ -73,15 +75,11 @@ public final class FileEncoder {
         Camera camera = sensors.openCamera();
         Gyro gyro = settings.gyro().enabled() ? sensors.openGyro().orElse(null) : null;
         OutputFiles files = new OutputFiles(job.outputs(), inputs());
-        MotionModel model = modelIfNeeded(camera.format(), gyro, files)) {
-      EncoderConfig config = EncoderConfigs.of(settings, camera.format());
-      Products products = new Products(files, camera.format(), model);
-      long frames;
-      try (Encoder encoder =
-          Encoder.open(
-              config, gyro == null || model == null ? MotionHints.NONE : model, products)) {
-        frames = feed(camera, gyro, model, encoder, products, stop);
-      }
+        PicturePath path = openPath(camera, gyro != null, files)) {
+      Products products = new Products(files, path.format(), path.steering().model());
+      Encoder encoder = addStream(path, products);
+      long frames = feed(camera, gyro, path, products, stop);
+      encoder.flush();
       if (stop.raised()) {
         throw new InterruptedIOException("stopped before the end, so no file was written");
       }
@@ -99,40 +97,40 @@ public final class FileEncoder {
     }
   }
 
-  private long feed(
-      Camera camera,
-      @Nullable Gyro gyro,
-      @Nullable MotionModel model,
-      Encoder encoder,
-      Products products,
-      StopSignal stop)
-      throws IOException {
-    VideoFormat format = camera.format();
-    Frame frame = new Frame(format);
-    Picture picture = Picture.ofI420(frame.data(), format.width(), format.height());
-    long frames = 0;
-    while (frames < job.maxFrames() && !stop.raised() && camera.read(frame)) {
-      if (model != null) {
-        if (gyro != null) {
-          gyro.drain(model);
-        }
-        model.addFrame(picture, frame.timestamp(), frame.readoutNanos());
-      }
-      encoder.encode(picture, frame.timestamp());
-      frames++;
-      progress.update(frames, products.bytes(), format.nanosAt(frames));
-    }
-    return frames;
+  private PicturePath openPath(Camera camera, boolean hasGyro, OutputFiles files) {
+    boolean drawn = files.has(Product.OVERLAY);
+    return new PicturePath(
+        Feed.of(camera),
+        drawn ? settings : settings.with("detection.enabled=false"),
+        new Steering.Use(hasGyro, drawn || files.has(Product.VECTORS), null),
+        progress::warn);
   }
 
-  private @Nullable MotionModel modelIfNeeded(
-      VideoFormat format, @Nullable Gyro gyro, OutputFiles files) {
-    if (gyro == null && !files.has(Product.VECTORS) && !files.has(Product.OVERLAY)) {
-      return null;
+  private Encoder addStream(PicturePath path, Products products) {
+    EncoderConfig config = EncoderConfigs.of(settings, path.format());
+    List<Outlet> outlets = new ArrayList<>(products.outlets());
+    // The vectors and the overlay are read from the model, so it goes first.
+    outlets.addFirst(path.steering()::learn);
+    return path.branch(
+        List.of(Stamper.of(path.format(), settings, new ElapsedTime())),
+        sink -> Encoder.open(config, path.steering().hints(), sink),
+        outlets);
+  }
+
+  private long feed(
+      Camera camera, @Nullable Gyro gyro, PicturePath path, Products products, StopSignal stop)
+      throws IOException {
+    Frame frame = new Frame(camera.format());
+    long frames = 0;
+    while (frames < job.maxFrames() && !stop.raised() && camera.read(frame)) {
+      if (gyro != null) {
+        gyro.drain(path.steering());
+      }
+      path.code(frame);
+      frames++;
+      progress.update(frames, products.bytes(), frame.format().nanosAt(frames));
     }
-    Settings chosen =
-        files.has(Product.OVERLAY) ? settings : settings.with("detection.enabled=false");
-    return MotionModel.forFile(format.width(), format.height(), chosen.gyro(), chosen.detection());
+    return frames;
   }
 
   private List<Path> inputs() {

@@ -7,27 +7,24 @@ import dev.saccade.motion.MotionModel;
 import dev.saccade.motion.OverlayWriter;
 import dev.saccade.motion.VectorWriter;
 import dev.saccade.runtime.file.EncodeJob.Product;
+import dev.saccade.runtime.internal.path.Outlet;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The encoder's sink: hands each coded frame to the writers that the job asks for. */
-final class Products implements Consumer<EncodedFrame> {
-  private final List<FrameWriter> writers = new ArrayList<>();
+/** The outlets that write what the job asks for. */
+final class Products {
+  private final List<Outlet> writers = new ArrayList<>();
   private final List<Closeable> unfinished = new ArrayList<>();
   private long bytes;
   private long skipped;
 
   /** There must be a model if vectors or an overlay are asked for. */
   Products(OutputFiles files, VideoFormat format, @Nullable MotionModel model) throws IOException {
-    if (model != null) {
-      writers.add(model::addEncoded);
-    }
+    writers.add(this::count);
     if (files.has(Product.STREAM)) {
       OutputStream stream = files.stream(Product.STREAM);
       writers.add(frame -> stream.write(frame.data(), 0, frame.length()));
@@ -54,17 +51,13 @@ final class Products implements Consumer<EncodedFrame> {
     }
   }
 
-  @Override
-  public void accept(EncodedFrame frame) {
+  List<Outlet> outlets() {
+    return writers;
+  }
+
+  private void count(EncodedFrame frame) {
     bytes += frame.length();
     skipped += frame.type() == EncodedFrame.Type.SKIPPED ? 1 : 0;
-    try {
-      for (int i = 0; i < writers.size(); i++) {
-        writers.get(i).write(frame);
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 
   long bytes() {

@@ -3,6 +3,7 @@ package dev.saccade.runtime.file;
 import dev.saccade.encoder.EncodedFrame;
 import dev.saccade.hal.VideoFormat;
 import dev.saccade.hal.video.Y4mWriter;
+import dev.saccade.runtime.internal.path.Outlet;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -10,7 +11,7 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** Writes what a decoder will show, in the order in which it will show it. */
-final class ReconstructionWriter implements FrameWriter {
+final class ReconstructionWriter implements Outlet {
   /** Holds the place of a frame that was skipped, of which a decoder shows nothing. */
   private static final byte[] SKIPPED = {};
 

@@ -38,7 +38,14 @@ public final class Recorder implements AutoCloseable {
       Settings settings, Path folder, long maxNanos, long maxFrames, Progress progress)
       throws IOException {
     // Nobody watches a recording being made, so a source that can hurry does.
-    Sensors sensors = SensorFactory.open(settings.with("camera.paced=false"));
+    // A replay turns the frames itself, so the sensor must not.
+    Sensors sensors =
+        SensorFactory.open(
+            settings.with("camera.paced=false", "picture.rotation=0", "picture.mirror=false"));
+    if (!settings.picture().masks().isEmpty()) {
+      progress.warn(
+          "a recording holds the sensor's own frames, so picture.masks hides nothing in it");
+    }
     try (StopSignal stop = new StopSignal();
         Recorder recorder =
             new Recorder(sensors.openCamera(), settings.camera().timeoutMs(), progress)) {

@@ -5,13 +5,14 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import dev.saccade.encoder.EncodedFrame;
 import dev.saccade.encoder.MotionHints.Trust;
 import dev.saccade.hal.VideoFormat;
+import dev.saccade.runtime.internal.path.Outlet;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Locale;
 
 /** Writes an encode's figures as JSON. The totals come last, so that nothing is held back. */
-final class StatsWriter implements FrameWriter, Closeable {
+final class StatsWriter implements Outlet, Closeable {
   private final OutputStream out;
   private final VideoFormat format;
   private long frames;

@@ -1,13 +1,11 @@
 package dev.saccade.runtime;
 
 import dev.saccade.encoder.EncodedFrame;
-import dev.saccade.hal.VideoFormat;
 import dev.saccade.link.GyroSample;
-import dev.saccade.motion.Detection;
 import java.util.List;
 
-/** Where the encoder's stage sends what it makes. No call may wait for the network. */
-interface Outlet {
+/** Where the encoder's stage sends its video. No call may wait for the network. */
+interface VideoLink {
   /** False when the next frame should be dropped before it is coded. */
   boolean admit();
 
@@ -16,6 +14,4 @@ interface Outlet {
 
   /** Takes a frame that is not a skipped one. */
   void send(EncodedFrame frame, boolean reordered, List<GyroSample> gyro);
-
-  void detected(Detection detection, VideoFormat format);
 }

@@ -1,4 +1,4 @@
-package dev.saccade.runtime;
+package dev.saccade.runtime.internal;
 
 import dev.saccade.internal.Json;
 import dev.saccade.motion.Box;
@@ -9,34 +9,44 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Builds a JSON object in which an unknown figure is absent and decimals are short. */
-final class Fields {
+public final class Fields {
   private static final int FORMAT = 1;
   private static final int MAX_BOXES = 16;
 
   private final Map<String, Object> fields = new LinkedHashMap<>();
 
   /** The start of every telemetry message and event. */
-  static Fields message(long wallMillis, long uptimeNanos) {
+  public static Fields message(long wallMillis, long uptimeNanos) {
     return new Fields()
         .put("format", FORMAT)
         .put("time_ms", wallMillis)
         .put("uptime_s", uptimeNanos / 1e9);
   }
 
-  Fields put(String name, @Nullable Object value) {
+  public Fields put(String name, @Nullable Object value) {
     switch (value) {
       case null -> {}
       case Double number when !Double.isFinite(number) -> {}
       case Double number -> fields.put(name, round(number));
       case Enum<?> word -> fields.put(name, nameOf(word));
       case Fields object -> fields.put(name, object.fields);
+      case List<?> list -> fields.put(name, list.stream().map(Fields::plain).toList());
       default -> fields.put(name, value);
     }
     return this;
   }
 
-  Fields putBoxes(List<Box> boxes) {
-    return put("boxes", boxes.stream().limit(MAX_BOXES).map(box -> of(box).fields).toList());
+  private static Object plain(Object item) {
+    return item instanceof Fields object ? object.fields : item;
+  }
+
+  public Fields putAll(Fields more) {
+    fields.putAll(more.fields);
+    return this;
+  }
+
+  public Fields putBoxes(List<Box> boxes) {
+    return put("boxes", boxes.stream().limit(MAX_BOXES).map(Fields::of).toList());
   }
 
   private static Fields of(Box box) {
@@ -47,15 +57,15 @@ final class Fields {
         .put("height", box.height());
   }
 
-  static String nameOf(Enum<?> word) {
+  public static String nameOf(Enum<?> word) {
     return word.name().toLowerCase(Locale.ROOT);
   }
 
-  static double round(double number) {
+  public static double round(double number) {
     return Math.round(number * 100) / 100.0;
   }
 
-  byte[] toBytes() {
+  public byte[] toBytes() {
     return Json.write(fields);
   }
 }

@@ -1,0 +1,5 @@
+/** Privacy masks. Uses hal. */
+@NullMarked
+package dev.saccade.picture.internal.mask;
+
+import org.jspecify.annotations.NullMarked;

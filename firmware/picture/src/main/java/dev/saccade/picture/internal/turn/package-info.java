@@ -1,0 +1,5 @@
+/** Rotation and mirror. Uses hal. */
+@NullMarked
+package dev.saccade.picture.internal.turn;
+
+import org.jspecify.annotations.NullMarked;
