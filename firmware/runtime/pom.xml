@@ -60,6 +60,7 @@
         <exclusion><groupId>com.librato.metrics</groupId><artifactId>*</artifactId></exclusion>
         <exclusion><groupId>com.zaxxer</groupId><artifactId>*</artifactId></exclusion>
         <exclusion><groupId>io.dropwizard.metrics</groupId><artifactId>*</artifactId></exclusion>
+        <exclusion><groupId>io.netty</groupId><artifactId>netty-codec</artifactId></exclusion>
         <exclusion><groupId>io.netty</groupId><artifactId>netty-transport-native-epoll</artifactId></exclusion>
         <exclusion><groupId>org.slf4j</groupId><artifactId>slf4j-reload4j</artifactId></exclusion>
       </exclusions>
