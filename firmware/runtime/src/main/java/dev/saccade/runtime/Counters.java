@@ -14,6 +14,7 @@ final class Counters {
       long publishedBytes,
       long qpSum,
       long searchPoints,
+      long starvedKeyFrames,
       long encodeCalls,
       long encodeNanos,
       Map<Drop, Long> drops) {
@@ -32,6 +33,7 @@ final class Counters {
   private long publishedBytes;
   private long qpSum;
   private long searchPoints;
+  private long starvedKeyFrames;
   private long encodeCalls;
   private long encodeNanos;
   private long longestEncodeNanos;
@@ -48,6 +50,7 @@ final class Counters {
   synchronized void coded(EncodedFrame frame) {
     coded++;
     qpSum += frame.qp();
+    starvedKeyFrames += frame.starved() ? 1 : 0;
     searchPoints += frame.searchPoints();
   }
 
@@ -85,6 +88,7 @@ final class Counters {
         publishedBytes,
         qpSum,
         searchPoints,
+        starvedKeyFrames,
         encodeCalls,
         encodeNanos,
         byCause);

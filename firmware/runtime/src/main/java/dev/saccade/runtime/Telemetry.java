@@ -1,5 +1,6 @@
 package dev.saccade.runtime;
 
+import dev.saccade.config.EncoderSettings;
 import dev.saccade.hal.Health;
 import dev.saccade.hal.VideoFormat;
 import dev.saccade.motion.MotionState;
@@ -18,6 +19,11 @@ final class Telemetry {
   /** A limit that comes and goes is reported as one that lasts. */
   private static final int CALM_MESSAGES = 3;
 
+  private static final long STARVED_FOR = Duration.ofMinutes(1).toNanos();
+  private static final String STARVED =
+      "periodic key frames starve the picture; set encoder.key_frames to adaptive, or raise"
+          + " encoder.keyint, encoder.buffer_ms or the bitrate";
+
   private final Controls controls;
   private final Counters counters;
   private final MotionReport motion;
@@ -30,6 +36,7 @@ final class Telemetry {
   private Limit limit = Limit.NONE;
   private Limit.Cause logged = Limit.Cause.NONE;
   private int calmMessages;
+  private @Nullable Long starvedNanos;
 
   Telemetry(
       Controls controls,
@@ -63,6 +70,7 @@ final class Telemetry {
             .put("healthy", pipeline.isHealthy())
             .put("interval_ms", controls.settings.device().telemetryIntervalMs());
     putVideo(json, totals, seconds);
+    putKeyFrames(json, totals, now);
     putDrops(json, totals);
     putMotion(json);
     putMachine(json, board, seconds);
@@ -112,6 +120,20 @@ final class Telemetry {
         .put("kernels", pipeline.kernels().orElse("warming up"))
         .put("limited_by", limit.cause())
         .put("note", limit.equals(Limit.NONE) ? null : limit.note());
+  }
+
+  private void putKeyFrames(Fields json, Counters.Totals totals, long now) {
+    boolean periodic =
+        controls.settings.encoder().keyFrames() == EncoderSettings.KeyFrames.PERIODIC;
+    if (periodic && totals.starvedKeyFrames() > last.starvedKeyFrames()) {
+      if (starvedNanos == null) {
+        reports.log("video", STARVED);
+      }
+      starvedNanos = now;
+    }
+    boolean starving = periodic && starvedNanos != null && now - starvedNanos < STARVED_FOR;
+    json.put("starved_key_frames", totals.starvedKeyFrames())
+        .put("key_frame_note", starving ? STARVED : null);
   }
 
   private static void putDrops(Fields json, Counters.Totals totals) {

@@ -5,9 +5,6 @@ import dev.saccade.config.Settings;
 import dev.saccade.encoder.EncodedFrame;
 import dev.saccade.encoder.Encoder;
 import dev.saccade.encoder.EncoderConfig;
-import dev.saccade.encoder.Preset;
-import dev.saccade.encoder.Profile;
-import dev.saccade.encoder.Tool;
 import dev.saccade.hal.Frame;
 import dev.saccade.hal.Gyro;
 import dev.saccade.hal.source.SensorFactory;
@@ -76,9 +73,7 @@ final class VideoStream implements Gyro.Sink, AutoCloseable {
     alarms = new Alarms(motion, path.format(), notices);
     try {
       EncoderConfig config = EncoderConfigs.of(settings, path.format());
-      reordered =
-          config.profile() != Profile.BASELINE
-              && config.tools().getOrDefault(Tool.B_FRAMES, config.preset() == Preset.QUALITY);
+      reordered = config.reordersFrames();
       encoder =
           path.branch(
               List.of(
