@@ -2,6 +2,7 @@ package dev.saccade.link;
 
 import dev.saccade.config.Messages;
 import dev.saccade.internal.RateLimit;
+import dev.saccade.link.internal.spool.Receipts;
 import dev.saccade.link.internal.wire.BacklogAck;
 import dev.saccade.link.internal.wire.BacklogChunk;
 import dev.saccade.link.internal.wire.SegmentFormat;
@@ -24,6 +25,7 @@ public final class BacklogReceiver implements AutoCloseable {
   private final Connection connection;
   private final Topics topics;
   private final BacklogSink sink;
+  private final Receipts receipts;
   private final Subscription subscription;
   private final RateLimit warnings = RateLimit.forLog();
   // The device offers a segment again if the acknowledgement is lost.
@@ -37,6 +39,9 @@ public final class BacklogReceiver implements AutoCloseable {
     this.connection = connection;
     this.topics = topics;
     this.sink = sink;
+    this.receipts =
+        new Receipts(receipt ->
+            connection.send(topics.backlogAck(), receipt.write(), Delivery.AT_MOST_ONCE));
     this.subscription =
         connection.subscribe(
             topics.backlog(),
@@ -46,6 +51,15 @@ public final class BacklogReceiver implements AutoCloseable {
 
   public static BacklogReceiver open(Connection connection, String deviceId, BacklogSink sink) {
     return new BacklogReceiver(connection, Topics.of(deviceId), sink);
+  }
+
+  /**
+   * Tells the device that a live unit will be in its file within two seconds, or is not wanted.
+   * Once this has been called, a device with a spool keeps the units for which it is not, and sends
+   * them as backlog. So a recorder that restarts loses nothing.
+   */
+  public void recorded(VideoUnit unit) {
+    receipts.recorded(unit, System.nanoTime());
   }
 
   private synchronized void onChunk(BacklogChunk chunk) {

@@ -1,21 +1,21 @@
 package dev.saccade.link;
 
 import dev.saccade.config.MqttSettings;
+import dev.saccade.config.internal.BrokerAddress;
 import dev.saccade.internal.RateLimit;
 import dev.saccade.link.internal.mqtt.Backoff;
-import dev.saccade.link.internal.mqtt.Broker;
 import dev.saccade.link.internal.mqtt.Credentials;
 import dev.saccade.link.internal.mqtt.Diagnosis;
 import dev.saccade.link.internal.mqtt.Inbox;
+import dev.saccade.link.internal.mqtt.KeptMessages;
 import dev.saccade.link.internal.mqtt.Session;
 import java.io.IOException;
 import java.security.SecureRandom;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.HexFormat;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
@@ -38,7 +38,7 @@ public final class Connection implements AutoCloseable {
   private static final Duration GOODBYE = Duration.ofSeconds(1);
 
   private final MqttSettings settings;
-  private final Broker broker;
+  private final BrokerAddress broker;
   private final String clientId;
   private final @Nullable Message will;
   private final Backoff backoff;
@@ -50,7 +50,8 @@ public final class Connection implements AutoCloseable {
   private final List<Consumer<LinkState>> listeners = new CopyOnWriteArrayList<>();
   private final Object announcing = new Object();
 
-  private final Map<String, byte[]> kept = new LinkedHashMap<>();
+  private final KeptMessages kept =
+      new KeptMessages((topic, payload) -> publish(topic, payload, Delivery.RETAINED));
   private @Nullable Session attempt;
   private volatile @Nullable Session live;
   private volatile LinkState state = Diagnosis.NOT_YET;
@@ -59,7 +60,7 @@ public final class Connection implements AutoCloseable {
   private Connection(
       MqttSettings settings, String clientId, @Nullable Message will, Duration longestBackoff) {
     this.settings = settings;
-    this.broker = Broker.of(settings);
+    this.broker = BrokerAddress.of(settings);
     this.clientId = clientId;
     this.will = will;
     this.backoff = new Backoff(longestBackoff);
@@ -113,6 +114,14 @@ public final class Connection implements AutoCloseable {
     };
   }
 
+  /**
+   * Whether the broker granted a subscription on the present connection; empty while that is down,
+   * or has no answer yet. Mosquitto grants what its ACL file denies, and then delivers nothing.
+   */
+  public Optional<Boolean> granted(String filter) {
+    return Optional.ofNullable(live).flatMap(session -> session.granted(filter));
+  }
+
   private synchronized void unsubscribe(Inbox.Route route) {
     if (inbox.remove(route)) {
       ifLive(session -> session.unsubscribe(route.filter()));
@@ -142,8 +151,13 @@ public final class Connection implements AutoCloseable {
    * no state. A later call for the topic replaces it.
    */
   public synchronized void keep(String topic, byte[] payload) {
-    send(topic, payload, Delivery.RETAINED);
+    MqttTopic.validate(topic, false);
     kept.put(topic, payload.clone());
+  }
+
+  /** True once the broker has acknowledged the last {@link #keep} for the topic. */
+  boolean isKept(String topic) {
+    return kept.isAcknowledged(topic);
   }
 
   /** Calls the listener with the state now, and then with each change. It must not block. */
@@ -218,7 +232,8 @@ public final class Connection implements AutoCloseable {
     Diagnosis diagnosis;
     try (Session session = newSession()) {
       session.connect(clientId, will, inbox);
-      awaitSubscriptions(restore(session));
+      restore(session);
+      session.awaitSubscriptions().forEach(this::warnOfRefusal);
       announce(new LinkState(true, "", false, state.connects() + 1));
       long start = System.nanoTime();
       Throwable cause = session.watch();
@@ -242,21 +257,17 @@ public final class Connection implements AutoCloseable {
   }
 
   // Subscriptions go first: whoever reacts to a kept message must find this end listening.
-  private synchronized Map<String, Session.Answer> restore(Session session) throws MqttException {
-    Map<String, Session.Answer> answers = new HashMap<>();
+  private synchronized void restore(Session session) throws MqttException {
     for (Map.Entry<String, Integer> filter : inbox.filters().entrySet()) {
-      answers.put(filter.getKey(), session.subscribe(filter.getKey(), filter.getValue()));
+      session.subscribe(filter.getKey(), filter.getValue());
     }
     live = session;
-    kept.forEach((topic, payload) -> send(topic, payload, Delivery.RETAINED));
-    return answers;
+    kept.resend();
   }
 
-  private void awaitSubscriptions(Map<String, Session.Answer> answers) throws MqttException {
-    for (Map.Entry<String, Session.Answer> answer : answers.entrySet()) {
-      if (!answer.getValue().await() && refusals.allow()) {
-        Logger.warn("the broker refused a subscription to {}; check its ACL", answer.getKey());
-      }
+  private void warnOfRefusal(String filter) {
+    if (refusals.allow()) {
+      Logger.warn("the broker refused a subscription to {}; check its ACL", filter);
     }
   }
 

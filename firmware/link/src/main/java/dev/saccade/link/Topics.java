@@ -1,6 +1,9 @@
 package dev.saccade.link;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.saccade.config.DeviceSettings;
+import java.net.URLEncoder;
 import java.util.Optional;
 
 /** The topics of one device, which stand under {@code saccade/<device id>/}. */
@@ -47,6 +50,16 @@ public record Topics(String deviceId) {
 
   public String motion() {
     return named("motion");
+  }
+
+  public String tamper() {
+    return named("tamper");
+  }
+
+  /** Each byte of the name but ASCII letters, digits, dashes and underscores is written as %XX. */
+  public String zone(String name) {
+    String escaped = URLEncoder.encode(name, UTF_8);
+    return named("zone/" + escaped.replace("+", "%20").replace("*", "%2A").replace(".", "%2E"));
   }
 
   public String events() {

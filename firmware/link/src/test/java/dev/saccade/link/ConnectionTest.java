@@ -3,9 +3,12 @@ package dev.saccade.link;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.saccade.config.InputException;
 import dev.saccade.config.MqttSettings;
+import dev.saccade.config.internal.BrokerAddress;
 import dev.saccade.fixtures.Await;
 import dev.saccade.fixtures.FaultProxy;
 import dev.saccade.fixtures.Mosquitto;
@@ -157,6 +160,27 @@ class ConnectionTest {
       Samples.publish(connection, "a", "2", Delivery.AT_MOST_ONCE);
       Await.until("the second arrives", () -> got.size() == 2);
       assertEquals(1, calls.get());
+    }
+  }
+
+  @Test
+  void eachSubscriptionIsKnownAsGrantedOnlyWhileTheConnectionStands() {
+    try (Connection connection = Samples.connect(broker.url())) {
+      connection.subscribe("a", _ -> {});
+      Await.until("it is granted", () -> connection.granted("a").orElse(false));
+      broker.stop();
+      Await.until("it is forgotten", () -> connection.granted("a").isEmpty());
+    }
+  }
+
+  @Test
+  void aHostNameMayHoldUnderscores() {
+    assertEquals(
+        new BrokerAddress("_my.mqtt_broker_1", 8883, true),
+        BrokerAddress.of(Samples.mqtt("mqtts://_my.mqtt_broker_1/")));
+    assertEquals("[::1]:1884", BrokerAddress.of(Samples.mqtt("tcp://[::1]:1884")).toString());
+    for (String url : List.of("tcp://a_b:1_0", "tcp://a_b:0", "tcp://a b", "t_p://a")) {
+      assertThrows(InputException.class, () -> Samples.mqtt(url), url);
     }
   }
 

@@ -9,13 +9,18 @@ import dev.saccade.config.Settings;
 import dev.saccade.fixtures.Await;
 import dev.saccade.fixtures.FaultProxy;
 import dev.saccade.fixtures.Mosquitto;
+import dev.saccade.link.internal.device.AnnouncedTopics;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class DeviceLinkTest {
   @AutoClose final Mosquitto broker = Mosquitto.start();
@@ -86,24 +91,66 @@ class DeviceLinkTest {
   @Test
   void homeAssistantGetsAPictureAtFirstOnMotionAndWhenItStarts() {
     try (DeviceLink device = device()) {
-      device.telemetry(new byte[2]);
       device.motion(true);
       assertEquals(List.of(), commands);
 
       device.announce(homeAssistant(true), "1.0");
-      device.telemetry(new byte[2]);
-      device.telemetry(new byte[2]);
-      assertEquals(List.of(Command.SNAPSHOT), commands);
+      Await.until("it asks at first", () -> commands.size() == 1);
       device.motion(true);
-      assertEquals(2, commands.size());
+      assertEquals(List.of(Command.SNAPSHOT, Command.SNAPSHOT), commands);
 
       Samples.publish(desk, "homeassistant/status", "online", Delivery.RETAINED);
-      Await.until(
-          "it asks again",
-          () -> {
-            device.telemetry(new byte[2]);
-            return commands.size() >= 3;
-          });
+      Await.until("it asks again", () -> commands.size() >= 3);
+    }
+  }
+
+  @Test
+  void snapshotsKeepTheirIntervalWithNoTelemetry() {
+    try (DeviceLink device = device()) {
+      Settings settings =
+          Settings.of("home_assistant.enabled=true", "home_assistant.snapshot_interval_s=1");
+      device.announce(settings.homeAssistant(), "1.0");
+      Await.until("it asks again and again", () -> commands.size() >= 3);
+    }
+  }
+
+  @Test
+  void sensorsThatAreGoneAreWithdrawnEvenByALaterRunThatFirstMeetsAnOutage(@TempDir Path state) {
+    try (DeviceLink device = device()) {
+      device.announce(homeAssistant(true), "1.0", true, List.of("drive", "back door"), state);
+      device.zone("back door", true);
+      device.zone("unknown", true);
+      device.tamper(true);
+      assertEquals(
+          Map.of("zone/drive", "OFF", "zone/back%20door", "ON", "tamper", "ON"),
+          retained(device, "saccade/gate-1/"));
+      assertEquals(17, retained(device, "homeassistant/").size());
+    }
+    link.acceptAndDrop();
+    try (DeviceLink offline = DeviceLink.open(Samples.mqtt(link.url()), Samples.DEVICE)) {
+      offline.announce(homeAssistant(true), "1.0", false, List.of("drive"), state);
+    }
+    link.heal();
+    try (DeviceLink device = device()) {
+      device.announce(homeAssistant(true), "1.0", false, List.of("drive"), state);
+      assertEquals(Map.of("zone/drive", "OFF"), retained(device, "saccade/gate-1/"));
+      assertEquals(15, retained(device, "homeassistant/").size());
+    }
+    assertEquals(16, new AnnouncedTopics(state, Samples.DEVICE).topics().size());
+  }
+
+  /** What the broker holds under a prefix, but for the status, once it has all that was sent. */
+  private Map<String, String> retained(DeviceLink device, String prefix) {
+    Samples.publish(device.connection(), "test/flush", "", Delivery.AT_LEAST_ONCE);
+    try (Connection reader = Samples.connect(broker.url())) {
+      List<Message> all = Samples.listen(reader, prefix + "#");
+      Samples.publish(reader, prefix + "end", "end", Delivery.AT_LEAST_ONCE);
+      Await.until("all has come", () -> Samples.texts(all).contains("end"));
+      return all.stream()
+          .filter(message -> message.retained() && !message.topic().endsWith("/status"))
+          .collect(
+              Collectors.toMap(
+                  message -> message.topic().substring(prefix.length()), Message::text));
     }
   }
 

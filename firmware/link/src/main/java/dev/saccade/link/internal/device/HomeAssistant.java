@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.saccade.config.HomeAssistantSettings;
 import dev.saccade.internal.Json;
 import dev.saccade.link.Command;
-import dev.saccade.link.Message;
 import dev.saccade.link.Topics;
 import java.util.HashMap;
 import java.util.HexFormat;
@@ -13,12 +12,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.concurrent.TimeUnit;
 
-/**
- * One device as Home Assistant's MQTT discovery sees it: its entities, and when to renew its
- * picture.
- */
+/** One device's entities, as Home Assistant's MQTT discovery sees them. */
 public final class HomeAssistant {
   /** A sensor that shows one field of the telemetry. An empty unit or class is left out. */
   private record Gauge(String field, String name, String unit, String deviceClass, String kind) {}
@@ -40,9 +35,6 @@ public final class HomeAssistant {
   private final Topics topics;
   private final String softwareVersion;
   private final String node;
-  private boolean pictureStale = true;
-  private int connects;
-  private long pictureNanos;
 
   public HomeAssistant(HomeAssistantSettings settings, Topics topics, String softwareVersion) {
     this.settings = settings;
@@ -58,33 +50,8 @@ public final class HomeAssistant {
     return "saccade_" + deviceId.replace('.', '_') + hash;
   }
 
-  /** Where Home Assistant says that it has started. */
-  public String statusTopic() {
-    return settings.discoveryPrefix() + "/status";
-  }
-
-  /** Snapshots are not retained, so a Home Assistant that has just started has none. */
-  public synchronized void onStatus(Message status) {
-    pictureStale |= status.text().equals("online");
-  }
-
-  /** True once after each connection, each start of Home Assistant, and each interval. */
-  public synchronized boolean snapshotDue(int connectsNow) {
-    long now = System.nanoTime();
-    long interval = TimeUnit.SECONDS.toNanos(settings.snapshotIntervalS());
-    if (!pictureStale
-        && connectsNow == connects
-        && (interval == 0 || now - pictureNanos < interval)) {
-      return false;
-    }
-    pictureStale = false;
-    connects = connectsNow;
-    pictureNanos = now;
-    return true;
-  }
-
   /** The payloads to retain, by topic. */
-  public Map<String, byte[]> discovery() {
+  public Map<String, byte[]> discovery(Sensors sensors) {
     Map<String, byte[]> all = new LinkedHashMap<>();
     add(all, "camera", "snapshot", "Snapshot", Map.of("topic", topics.snapshot()));
     add(
@@ -97,16 +64,28 @@ public final class HomeAssistant {
             topics.command(),
             "payload_press",
             new String(Command.SNAPSHOT.payload(), UTF_8)));
-    add(
-        all,
-        "binary_sensor",
-        "motion",
-        "Motion",
-        Map.of("state_topic", topics.motion(), "device_class", "motion"));
+    add(all, "binary_sensor", "motion", "Motion", alarm(topics.motion(), "motion"));
+    if (sensors.tamper()) {
+      add(all, "binary_sensor", "tamper", "Tamper", alarm(topics.tamper(), "tamper"));
+    }
+    for (String zone : sensors.zones()) {
+      add(all, "binary_sensor", zoneObject(zone), zone, alarm(topics.zone(zone), "motion"));
+    }
     add(all, "binary_sensor", "problem", "Problem", problem("healthy", false));
     add(all, "binary_sensor", "throttled", "Throttled", problem("throttled", true));
     GAUGES.forEach(gauge -> add(all, "sensor", gauge.field(), gauge.name(), sensor(gauge)));
     return all;
+  }
+
+  // An object's id may hold no percent sign, so the underscore escapes instead, itself too.
+  private String zoneObject(String zone) {
+    String topic = topics.zone(zone);
+    String level = topic.substring(topic.lastIndexOf('/') + 1);
+    return "zone_" + level.replace("_", "_5F").replace('%', '_');
+  }
+
+  private static Map<String, String> alarm(String topic, String deviceClass) {
+    return Map.of("state_topic", topic, "device_class", deviceClass);
   }
 
   // A field that the board cannot tell is absent, and Home Assistant shows "None" as unknown.

@@ -5,6 +5,7 @@ import dev.saccade.config.Messages;
 import dev.saccade.config.MqttSettings;
 import dev.saccade.config.Secret;
 import dev.saccade.config.TextFile;
+import dev.saccade.config.internal.BrokerAddress;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
@@ -37,7 +38,7 @@ public final class Credentials {
       throw new InputException("MQTT sends a password only with a user name; set mqtt.username");
     }
     if (settings.caFile().isPresent() || settings.certFile().isPresent()) {
-      if (!Broker.of(settings).tls()) {
+      if (!BrokerAddress.of(settings).tls()) {
         throw new InputException(
             "mqtt.ca_file and mqtt.cert_file need TLS, but mqtt.url is plain text; use ssl://");
       }

@@ -2,6 +2,7 @@ package dev.saccade.link.internal.mqtt;
 
 import dev.saccade.config.InputException;
 import dev.saccade.config.Messages;
+import dev.saccade.config.internal.BrokerAddress;
 import dev.saccade.link.LinkState;
 import java.io.EOFException;
 import java.net.ConnectException;
@@ -40,7 +41,7 @@ public record Diagnosis(String problem, boolean refused) {
       Pattern.compile("Received fatal alert: (\\w*certificate\\w*|unknown_ca)");
 
   /** For a failure before the broker accepted the connection. */
-  public static Diagnosis ofAttempt(Broker broker, Throwable failure) {
+  public static Diagnosis ofAttempt(BrokerAddress broker, Throwable failure) {
     List<Throwable> causes = causes(failure);
     String name = "the broker at " + broker;
     return refusal(broker, name, causes)
@@ -49,7 +50,7 @@ public record Diagnosis(String problem, boolean refused) {
   }
 
   /** For a connection that worked for a while. */
-  public static Diagnosis ofLoss(Broker broker, Throwable failure, boolean brief) {
+  public static Diagnosis ofLoss(BrokerAddress broker, Throwable failure, boolean brief) {
     String how = timedOut(causes(failure)) ? "it stopped answering" : "it was closed";
     String hint =
         brief
@@ -59,7 +60,8 @@ public record Diagnosis(String problem, boolean refused) {
         "lost the connection to the broker at " + broker + ": " + how + hint, false);
   }
 
-  private static Optional<String> refusal(Broker broker, String name, List<Throwable> causes) {
+  private static Optional<String> refusal(
+      BrokerAddress broker, String name, List<Throwable> causes) {
     String certificate = "the certificate of " + name;
     // The innermost cause is the most exact: a wrong date also fails the path's validation.
     for (Throwable cause : causes.reversed()) {
@@ -112,7 +114,7 @@ public record Diagnosis(String problem, boolean refused) {
     };
   }
 
-  private static String outage(Broker broker, String name, List<Throwable> causes) {
+  private static String outage(BrokerAddress broker, String name, List<Throwable> causes) {
     if (has(causes, UnknownHostException.class)) {
       return "the broker's host name " + broker.host() + " is not known; check mqtt.url and DNS";
     }

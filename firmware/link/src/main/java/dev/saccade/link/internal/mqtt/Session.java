@@ -9,9 +9,12 @@ import java.net.SocketTimeoutException;
 import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -50,6 +53,7 @@ public final class Session implements AutoCloseable {
   private final KeepAlive keepAlive;
   private final CompletableFuture<Throwable> end = new CompletableFuture<>();
   private final Set<Publish> pending = new LinkedHashSet<>();
+  private final Map<String, IMqttToken> subscriptions = new ConcurrentHashMap<>();
   private long pendingBytes;
   private volatile @Nullable MqttAsyncClient client;
 
@@ -80,22 +84,30 @@ public final class Session implements AutoCloseable {
     client = paho;
   }
 
-  /** Subscribes; the result waits for the answer and says whether the broker agreed. */
-  public Answer subscribe(String filter, int qos) throws MqttException {
-    IMqttToken token = connected().subscribe(filter, qos);
-    return () -> {
-      token.waitForCompletion(timeoutMillis);
-      return token.getGrantedQos()[0] != SUBSCRIPTION_REFUSED;
-    };
-  }
-
-  /** A reply from the broker that may still be under way. */
-  public interface Answer {
-    boolean await() throws MqttException;
+  public void subscribe(String filter, int qos) throws MqttException {
+    subscriptions.put(filter, connected().subscribe(filter, qos));
   }
 
   public void unsubscribe(String filter) throws MqttException {
+    subscriptions.remove(filter);
     connected().unsubscribe(filter);
+  }
+
+  /**
+   * Waits for the answers to the subscriptions so far, and returns the filters that were refused.
+   */
+  public List<String> awaitSubscriptions() throws MqttException {
+    for (IMqttToken token : List.copyOf(subscriptions.values())) {
+      token.waitForCompletion(timeoutMillis);
+    }
+    return subscriptions.keySet().stream().filter(filter -> !granted(filter).orElse(true)).toList();
+  }
+
+  /** Empty until the broker has answered. */
+  public Optional<Boolean> granted(String filter) {
+    return Optional.ofNullable(subscriptions.get(filter))
+        .filter(token -> token.isComplete() && token.getException() == null)
+        .map(token -> token.getGrantedQos()[0] != SUBSCRIPTION_REFUSED);
   }
 
   /** Never blocks. The result is false if too much waits already, or the session ends first. */

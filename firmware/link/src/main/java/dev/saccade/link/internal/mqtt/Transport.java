@@ -1,6 +1,7 @@
 package dev.saccade.link.internal.mqtt;
 
 import dev.saccade.config.MqttSettings;
+import dev.saccade.config.internal.BrokerAddress;
 import java.io.EOFException;
 import java.io.FilterOutputStream;
 import java.io.IOException;
@@ -32,7 +33,7 @@ public final class Transport extends Socket {
 
   /** Connects, and with TLS verifies the broker's chain and host name. */
   public void open(MqttSettings settings, int timeoutMillis) throws IOException {
-    Broker broker = Broker.of(settings);
+    BrokerAddress broker = BrokerAddress.of(settings);
     Socket plain = connectToAny(broker, timeoutMillis);
     plain.setTcpNoDelay(true);
     plain.setSoTimeout(timeoutMillis);
@@ -40,7 +41,7 @@ public final class Transport extends Socket {
     plain.setSoTimeout(0);
   }
 
-  private Socket connectToAny(Broker broker, int timeoutMillis) throws IOException {
+  private Socket connectToAny(BrokerAddress broker, int timeoutMillis) throws IOException {
     IOException failure = new UnknownHostException(broker.host());
     for (InetAddress address : InetAddress.getAllByName(broker.host())) {
       Socket attempt = freshSocket();
@@ -63,7 +64,7 @@ public final class Transport extends Socket {
     return tcp;
   }
 
-  private static Socket handshake(MqttSettings settings, Broker broker, Socket plain)
+  private static Socket handshake(MqttSettings settings, BrokerAddress broker, Socket plain)
       throws IOException {
     SSLSocket secure =
         (SSLSocket)

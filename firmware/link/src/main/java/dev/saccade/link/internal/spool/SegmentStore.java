@@ -15,11 +15,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.LongSupplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -44,32 +46,49 @@ public final class SegmentStore implements AutoCloseable {
   private static final Entry BEFORE_STILL = new Entry(-1, false, 0);
 
   private final Path folder;
-  private final long maxBytes;
+  private final long configuredBytes;
   private final Disk disk;
+  private final LongSupplier spareBytes;
   private final RateLimit warnings = RateLimit.forLog();
   private final NavigableSet<Entry> entries = new TreeSet<>(Entry.ORDER);
   private final Set<Entry> unreadable = new HashSet<>();
+  private long maxBytes;
   private long bytes;
   private long nextNumber;
   private long forwarded;
   private long lost;
   private boolean closed;
 
-  private SegmentStore(Path folder, long maxBytes, Disk disk) {
+  private SegmentStore(Path folder, long maxBytes, Disk disk, LongSupplier spareBytes) {
     this.folder = folder;
-    this.maxBytes = maxBytes;
+    this.configuredBytes = maxBytes;
     this.disk = disk;
+    this.spareBytes = spareBytes;
   }
 
-  /** Takes over what an earlier run left in the folder. No file is written until an outage. */
-  public static SegmentStore open(Path folder, long maxBytes, Disk disk) {
-    SegmentStore spool = new SegmentStore(folder, maxBytes, disk);
+  /**
+   * Deletes no segment, and has room for {@code maxBytes} beside what it finds, until {@link
+   * #trim}.
+   *
+   * @param spareBytes what it may still take of the disk; below zero, what it should give back
+   */
+  public static SegmentStore open(Path folder, long maxBytes, Disk disk, LongSupplier spareBytes) {
+    SegmentStore spool = new SegmentStore(folder, maxBytes, disk, spareBytes);
     try {
       spool.scan();
     } catch (IOException e) {
       spool.warn("cannot be used", e);
     }
     return spool;
+  }
+
+  /** Gives up what is past its limit, or past its share of the disk. */
+  public void trim() {
+    synchronized (this) {
+      maxBytes = configuredBytes;
+    }
+    makeRoom(0, true).forEach(this::delete);
+    giveUp(-spareBytes.getAsLong(), true).forEach(this::delete);
   }
 
   private synchronized void scan() throws IOException {
@@ -85,8 +104,9 @@ public final class SegmentStore implements AutoCloseable {
           delete(file);
         }
       }
+    } finally {
+      maxBytes = configuredBytes + Math.min(bytes, Long.MAX_VALUE - configuredBytes);
     }
-    makeRoom(0, true).forEach(this::delete);
   }
 
   private static long onDisk(long length) {
@@ -102,46 +122,71 @@ public final class SegmentStore implements AutoCloseable {
     byte[] segment = SegmentFormat.write(units);
     boolean motion = units.stream().anyMatch(unit -> unit.info().motion());
     Entry entry = newEntry(motion, onDisk(segment.length));
-    if (entry.diskBytes() <= maxBytes) {
-      makeRoom(entry.diskBytes(), motion).forEach(this::delete);
-    }
-    if (!fits(entry.diskBytes())) {
-      countLost();
-      return;
-    }
-    // If the disk itself is full, motion takes the place of what is still.
-    if (write(entry, segment)
-        || (motion && freeStill(entry.diskBytes()) && write(entry, segment))) {
+    if (findRoom(entry) && write(entry, segment)) {
       add(entry);
     } else {
       countLost();
     }
   }
 
+  private boolean findRoom(Entry entry) {
+    if (entry.diskBytes() <= configuredBytes) {
+      makeRoom(entry.diskBytes(), entry.motion()).forEach(this::delete);
+    }
+    if (!fits(entry.diskBytes())) {
+      return false;
+    }
+    long lacking = entry.diskBytes() - spareBytes.getAsLong();
+    return lacking <= 0 || free(lacking, entry.motion());
+  }
+
+  // A quota, or another writer, can fill a disk that seemed to have room.
   private boolean write(Entry entry, byte[] segment) {
+    IOException failure = tryWrite(entry, segment);
+    if (failure != null && DiskSpace.isFull(failure) && free(entry.diskBytes(), entry.motion())) {
+      failure = tryWrite(entry, segment);
+    }
+    if (failure != null) {
+      warn("cannot be written", failure);
+    }
+    return failure == null;
+  }
+
+  private @Nullable IOException tryWrite(Entry entry, byte[] segment) {
     try {
       Files.createDirectories(folder);
       AtomicFile.writePrivate(fileOf(entry), segment, disk);
-      return true;
+      return null;
     } catch (IOException e) {
-      warn("cannot be written", e);
       delete(fileOf(entry));
-      return false;
+      return e;
     }
   }
 
-  private boolean freeStill(long wanted) {
+  private boolean free(long wanted, boolean motion) {
+    List<Path> victims = giveUp(wanted, motion);
+    victims.forEach(this::delete);
+    warn("gives up video", new IOException("the disk is full before spool.max_mb"));
+    return !victims.isEmpty();
+  }
+
+  /** Gives up that many bytes, or nothing if all that may go would be too little. */
+  private synchronized List<Path> giveUp(long wanted, boolean motion) {
+    List<Entry> victims = new ArrayList<>();
     long freed = 0;
-    while (freed < wanted) {
-      Entry oldest = oldestStill();
-      if (oldest == null || !delete(fileOf(oldest))) {
-        break;
+    Set<Entry> withMotion = motion ? entries.headSet(BEFORE_STILL) : Set.of();
+    for (Set<Entry> kind : List.of(entries.tailSet(BEFORE_STILL), withMotion)) {
+      for (Iterator<Entry> oldest = kind.iterator(); freed < wanted && oldest.hasNext(); ) {
+        victims.add(oldest.next());
+        freed += victims.getLast().diskBytes();
       }
-      forget(oldest);
-      countLost();
-      freed += oldest.diskBytes();
     }
-    return freed > 0;
+    if (closed || freed < wanted) {
+      return List.of();
+    }
+    victims.forEach(this::forget);
+    lost += victims.size();
+    return victims.stream().map(this::fileOf).toList();
   }
 
   private synchronized @Nullable Entry oldestStill() {

@@ -1,7 +1,4 @@
-/**
- * Store and forward on the device: which video to keep, its files, and sending it behind the live
- * stream.
- */
+/** Store and forward: which video to keep, its files, and sending it behind the live stream. */
 @NullMarked
 package dev.saccade.link.internal.spool;
 

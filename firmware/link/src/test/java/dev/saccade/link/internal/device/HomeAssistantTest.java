@@ -8,6 +8,7 @@ import dev.saccade.config.Settings;
 import dev.saccade.internal.Json;
 import dev.saccade.link.Command;
 import dev.saccade.link.Topics;
+import java.net.URLDecoder;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -58,10 +59,27 @@ class HomeAssistantTest {
           "duration", Set.of("d", "h", "min", "s", "ms"),
           "temperature", Set.of("°C", "°F", "K"));
 
+  private static final List<String> ZONES =
+      List.of(
+          "a b", "a_b", "a_20b", "a%20b", "a+b", "a/#", "a.b", "Entrée 🚪", "{{ 1 }}\"", "motion");
+
+  @Test
+  void eachZoneKeepsItsNameAndHasOneTopicLevelOfItsOwn() {
+    Map<Object, Object> topicByName = new HashMap<>();
+    discovery("a")
+        .values()
+        .forEach(fields -> topicByName.put(fields.get("name"), fields.get("state_topic")));
+    for (String zone : ZONES) {
+      String topic = (String) topicByName.get(zone);
+      assertTrue(topic.matches("saccade/a/zone/[\\w%-]+"), topic);
+      assertEquals(zone, URLDecoder.decode(topic.substring("saccade/a/zone/".length()), UTF_8));
+    }
+  }
+
   private static Map<String, Map<String, Object>> discovery(String deviceId) {
     Map<String, Map<String, Object>> parsed = new HashMap<>();
     new HomeAssistant(Settings.of().homeAssistant(), Topics.of(deviceId), "1.0")
-        .discovery()
+        .discovery(new Sensors(true, ZONES))
         .forEach((topic, payload) -> parsed.put(topic, Json.read(payload, 4096)));
     return parsed;
   }

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.saccade.config.Disk;
 import dev.saccade.fixtures.Await;
 import dev.saccade.link.Samples;
+import dev.saccade.link.Spool;
 import dev.saccade.link.SpoolStats;
 import dev.saccade.link.VideoUnit;
 import dev.saccade.link.internal.live.Outgoing;
@@ -49,7 +50,19 @@ class SpoolTest {
   }
 
   private SegmentStore spoolOf(int segments) {
-    return SegmentStore.open(folder, segments * SEGMENT_ON_DISK, Disk.REAL);
+    SegmentStore spool = open(folder, segments * SEGMENT_ON_DISK, Disk.REAL);
+    spool.trim();
+    return spool;
+  }
+
+  private static SegmentStore open(Path folder, long maxBytes, Disk disk) {
+    return SegmentStore.open(folder, maxBytes, disk, () -> DiskSpace.spareBytes(folder));
+  }
+
+  /** A large spool on a disk with room for that many segments beside the reserve. */
+  private SegmentStore onDiskOf(int segments) {
+    return SegmentStore.open(
+        folder, 1 << 20, Disk.REAL, () -> (segments - files().size()) * SEGMENT_ON_DISK);
   }
 
   private List<String> files() {
@@ -90,7 +103,7 @@ class SpoolTest {
   void aFailureAtAnyStepOfAWriteCostsOnlyThatSegment() throws InterruptedException {
     for (int failing = 0; failing < 4; failing++) {
       spoolOf(9).store(Samples.segment(0, false));
-      SegmentStore spool = SegmentStore.open(folder, 1 << 20, failingAt(failing));
+      SegmentStore spool = open(folder, 1 << 20, failingAt(failing, "Input/output error"));
       spool.store(Samples.segment(10, false));
       spool.store(Samples.segment(20, false));
       assertEquals(1, spool.stats().lost());
@@ -100,19 +113,63 @@ class SpoolTest {
   }
 
   @Test
-  void onAFullDiskMotionTakesThePlaceOfStillVideo() throws InterruptedException {
-    spoolOf(9).store(Samples.segment(0, false));
-    SegmentStore spool = SegmentStore.open(folder, 1 << 20, failingAt(0));
-    spool.store(Samples.segment(10, true));
-    assertEquals(List.of(10L), drain(spool));
+  void aWriteThatFindsNoSpaceTakesThePlaceOfTheOldestStillVideo() throws InterruptedException {
+    for (boolean motion : new boolean[] {false, true}) {
+      LongStream.of(0, 10).forEach(first -> spoolOf(9).store(Samples.segment(first, false)));
+      SegmentStore spool = open(folder, 1 << 20, failingAt(0, "No space left on device"));
+      spool.store(Samples.segment(20, motion));
+      assertEquals(motion ? List.of(20L, 10L) : List.of(10L, 20L), drain(spool));
+    }
   }
 
-  private static Disk failingAt(int failing) {
+  @Test
+  void aFullDiskGivesUpVideoInTheOrderOfAFullSpool() throws InterruptedException {
+    Random random = new Random(3);
+    for (int round = 0; round < 5; round++) {
+      List<List<VideoUnit>> film =
+          LongStream.range(0, 8)
+              .mapToObj(n -> Samples.segment(n * 10, random.nextBoolean()))
+              .toList();
+      SegmentStore small = spoolOf(3);
+      film.forEach(small::store);
+      List<Long> expected = drain(small);
+      SegmentStore large = onDiskOf(3);
+      film.forEach(large::store);
+      assertEquals(expected, drain(large));
+    }
+  }
+
+  @Test
+  void aDiskThatWasFilledGetsItsReserveBackUnlessNoVideoWouldBeEnough()
+      throws InterruptedException {
+    LongStream.range(0, 4).forEach(n -> spoolOf(9).store(Samples.segment(n * 10, false)));
+    SegmentStore hopeless = onDiskOf(-1);
+    hopeless.trim();
+    hopeless.store(Samples.segment(40, true));
+    assertEquals(4, files().size());
+
+    SegmentStore spool = onDiskOf(2);
+    spool.trim();
+    assertEquals(List.of(20L, 30L), drain(spool));
+  }
+
+  @Test
+  void aLowerLimitOnTrialDeletesNothingUntilItIsCommitted() {
+    LongStream.range(0, 4).forEach(n -> spoolOf(9).store(Samples.segment(n * 10, false)));
+    open(folder, SEGMENT_ON_DISK, Disk.REAL).store(Samples.segment(40, false));
+    try (Spool spool = Spool.openOnTrial(folder, SEGMENT_ON_DISK)) {
+      assertEquals(5, files().size());
+      spool.commit();
+      assertEquals(List.of("000000000004-still.segment"), files());
+    }
+  }
+
+  private static Disk failingAt(int failing, String reason) {
     AtomicInteger steps = new AtomicInteger();
     return new Disk() {
       private void step() throws IOException {
         if (steps.getAndIncrement() == failing) {
-          throw new IOException("No space left on device");
+          throw new IOException(reason);
         }
       }
 
@@ -144,8 +201,7 @@ class SpoolTest {
   @Test
   void aFolderThatCannotBeMadeStopsNothing() throws IOException {
     SegmentStore spool =
-        SegmentStore.open(
-            Files.createFile(folder.resolve("file")).resolve("spool"), 1 << 20, Disk.REAL);
+        open(Files.createFile(folder.resolve("file")).resolve("spool"), 1 << 20, Disk.REAL);
     spool.store(Samples.segment(0, true));
     assertEquals(new SpoolStats(0, 0, 0, 1), spool.stats());
   }
