@@ -40,11 +40,11 @@ enum Part {
 
   private static Set<Part> ofTable(String table) {
     return switch (table) {
-      case "device", "detection", "ota" -> Set.of();
+      case "device", "ota" -> Set.of();
       case "camera", "sim", "gyro_log", "board" -> Set.of(CAMERA);
       case "encoder", "gyro", "picture" -> Set.of(ENCODER);
       case "mqtt", "spool" -> Set.of(LINK);
-      case "home_assistant" -> Set.of(DISCOVERY);
+      case "detection", "home_assistant" -> Set.of(DISCOVERY);
       default -> EnumSet.allOf(Part.class);
     };
   }

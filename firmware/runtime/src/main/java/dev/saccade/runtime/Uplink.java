@@ -3,7 +3,6 @@ package dev.saccade.runtime;
 import dev.saccade.config.Settings;
 import dev.saccade.config.SpoolSettings;
 import dev.saccade.encoder.EncodedFrame;
-import dev.saccade.internal.Release;
 import dev.saccade.link.Command;
 import dev.saccade.link.DeviceLink;
 import dev.saccade.link.EncoderControl;
@@ -88,8 +87,7 @@ final class Uplink implements VideoLink, AutoCloseable {
 
   /** Tells Home Assistant what the settings now say. */
   void announce() throws IOException {
-    String version = Release.version();
-    ifOpen(open -> open.announce(controls.settings.homeAssistant(), version));
+    signals.announce(controls.settings);
   }
 
   private void obey(Command command) {
