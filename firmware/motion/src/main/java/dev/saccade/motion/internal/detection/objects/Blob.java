@@ -1,0 +1,60 @@
+package dev.saccade.motion.internal.detection.objects;
+
+import dev.saccade.motion.internal.detection.scene.Rect;
+import org.jspecify.annotations.Nullable;
+
+/** Occupied cells that touch, in one look. */
+final class Blob {
+  /** A blob moves when this many of its patches are proven, and this share of them. */
+  private static final int MIN_PROVEN = 2;
+
+  private static final double PROVEN_SHARE = 0.25;
+
+  private static final int MIN_FRESH = 3;
+  private static final double FRESH_SHARE = 0.02;
+
+  final Rect bounds = new Rect();
+  int pixels;
+  int fresh;
+
+  /** The pixels that lie in cells that are not restless. */
+  int calm;
+
+  int voices;
+  int proven;
+
+  /** When the first of the proven patches set out. */
+  double since;
+
+  @Nullable Track owner;
+
+  void clear() {
+    bounds.clear();
+    pixels = 0;
+    fresh = 0;
+    calm = 0;
+    voices = 0;
+    proven = 0;
+    since = Double.MAX_VALUE;
+    owner = null;
+  }
+
+  /** Takes in another piece of the same object. */
+  void include(Blob piece) {
+    bounds.include(piece.bounds);
+    pixels += piece.pixels;
+    fresh += piece.fresh;
+    calm += piece.calm;
+    voices += piece.voices;
+    proven += piece.proven;
+    since = Math.min(since, piece.since);
+  }
+
+  boolean goesSomewhere() {
+    return proven >= MIN_PROVEN && proven >= PROVEN_SHARE * voices;
+  }
+
+  boolean stirs() {
+    return fresh >= MIN_FRESH + FRESH_SHARE * pixels;
+  }
+}

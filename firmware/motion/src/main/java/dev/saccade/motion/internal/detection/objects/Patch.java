@@ -1,0 +1,198 @@
+package dev.saccade.motion.internal.detection.objects;
+
+import dev.saccade.motion.internal.detection.scene.Scene;
+
+/** A bit of texture that is followed from look to look, to learn whether it goes anywhere. */
+final class Patch {
+  private static final double HALF = Template.SIDE / 2.0;
+
+  /** A new patch is sought as far as this speed takes it; a known one, near its course. */
+  private static final double MAX_SPEED = 45;
+
+  private static final int MAX_RADIUS = 6;
+  private static final int RADIUS = 2;
+
+  /** A match may be off by this share of the contrast, plus a multiple of the noise. */
+  private static final float MAX_ERROR = 0.6f;
+
+  private static final float NOISES = 1.2f;
+
+  /** A match this good keeps its template, so that slow motion adds up. */
+  private static final float GOOD_ERROR = 0.35f;
+
+  private static final float MIN_GRIP = 1.5f;
+
+  /** Progress is counted in strides of this length, which jitter does not reach. */
+  private static final double STRIDE_PX = 0.7;
+
+  /** A stride that bends further from the course, as a cosine, ends the journey. */
+  private static final double STRAIGHT = 0.3;
+
+  private static final double IDLE_SECONDS = 1.2;
+
+  /** The distance that proves a thing that is new to the place, or has kept on for a long time. */
+  private static final double NEAR_PX = 3;
+
+  private static final double LONG_SECONDS = 1.5;
+
+  /** The distance that proves what could be a piece of the background, blown aside. */
+  private static final double FAR_PX = 8;
+
+  private static final int MIN_STRIDES = 2;
+  private static final double MIN_SECONDS = 0.19;
+
+  /** A thing is new if the background within this radius matches this many times worse. */
+  private static final int HOME_RADIUS = 5;
+
+  private static final float STRANGE = 2;
+
+  private final Scene scene;
+  private final Template template;
+
+  /** The centre. */
+  double x;
+
+  double y;
+
+  /** When the journey began. */
+  double since;
+
+  boolean proven;
+
+  /** The length of the journey that the last look ended by turning back; else 0. */
+  double turnedAfter;
+
+  private double offsetX;
+  private double offsetY;
+  private double speedX;
+  private double speedY;
+  private double originX;
+  private double originY;
+  private double strideX;
+  private double strideY;
+  private double strideTime;
+  private int strides;
+  private int looks;
+
+  Patch(Scene scene) {
+    this.scene = scene;
+    template = new Template(scene);
+  }
+
+  /** Starts near a point; false if there is nothing to hold on to. */
+  boolean start(double nearX, double nearY, double time) {
+    int left = (int) Math.max(Math.min(nearX, scene.seen().right - HALF) - HALF, scene.seen().left);
+    int top = (int) Math.max(Math.min(nearY, scene.seen().bottom - HALF) - HALF, scene.seen().top);
+    if (!template.fits(left, top)) {
+      return false;
+    }
+    template.cut(left, top);
+    x = left + HALF;
+    y = top + HALF;
+    offsetX = HALF;
+    offsetY = HALF;
+    speedX = 0;
+    speedY = 0;
+    looks = 0;
+    setOut(time);
+    return template.grip() > MIN_GRIP + scene.noise();
+  }
+
+  private void setOut(double time) {
+    originX = x;
+    originY = y;
+    strideX = x;
+    strideY = y;
+    since = time;
+    strideTime = time;
+    strides = 0;
+    proven = false;
+  }
+
+  /** Finds the patch in the newest view; false if it is lost, or has come to rest. */
+  boolean follow(double time, double elapsed) {
+    turnedAfter = 0;
+    template.relight();
+    template.search(
+        scene.view(),
+        (int) Math.rint(x - offsetX + speedX * elapsed),
+        (int) Math.rint(y - offsetY + speedY * elapsed),
+        looks++ == 0 ? Math.clamp(Math.round(MAX_SPEED * elapsed), RADIUS, MAX_RADIUS) : RADIUS);
+    template.consider(scene.view(), (int) Math.rint(x - offsetX), (int) Math.rint(y - offsetY), 0);
+    float excess = template.error - NOISES * scene.noise();
+    if (excess > MAX_ERROR * template.contrast) {
+      return false;
+    }
+    double nextX = template.foundX + template.fraction(1, 0) + offsetX;
+    double nextY = template.foundY + template.fraction(0, 1) + offsetY;
+    speedX = (nextX - x) / elapsed;
+    speedY = (nextY - y) / elapsed;
+    x = nextX;
+    y = nextY;
+    if (excess > GOOD_ERROR * template.contrast) {
+      template.cut(template.foundX, template.foundY);
+      offsetX = x - template.foundX;
+      offsetY = y - template.foundY;
+    }
+    stride(time);
+    return time - strideTime < IDLE_SECONDS;
+  }
+
+  private void stride(double time) {
+    double length = length(x - strideX, y - strideY);
+    if (length < STRIDE_PX) {
+      return;
+    }
+    double course = length(strideX - originX, strideY - originY);
+    double along = (x - strideX) * (strideX - originX) + (y - strideY) * (strideY - originY);
+    if (along < STRAIGHT * length * course) {
+      turnedAfter = strides >= MIN_STRIDES ? course : 0;
+      setOut(time);
+      return;
+    }
+    strideX = x;
+    strideY = y;
+    strideTime = time;
+    strides++;
+  }
+
+  /**
+   * Decides whether the journey is long enough.
+   *
+   * @param sway how far things here have gone and come back
+   * @param caution multiplies the distance
+   */
+  void judge(double time, double sway, double caution) {
+    if (proven || strideTime != time || strides < MIN_STRIDES || time - since < MIN_SECONDS) {
+      return;
+    }
+    double distance = (length(x - originX, y - originY) - sway) / caution;
+    proven =
+        distance >= FAR_PX || (distance >= NEAR_PX && (time - since >= LONG_SECONDS || isNew()));
+  }
+
+  private boolean isNew() {
+    float error = template.error;
+    template.search(
+        scene.background(), (int) (originX - offsetX), (int) (originY - offsetY), HOME_RADIUS);
+    return template.error > Math.max(STRANGE * error, MAX_ERROR * template.contrast);
+  }
+
+  /** True once it has been found again, and so has a say in whether its blob moves. */
+  boolean hasVoice() {
+    return looks >= MIN_STRIDES;
+  }
+
+  void move(double byX, double byY) {
+    x += byX;
+    y += byY;
+    originX += byX;
+    originY += byY;
+    strideX += byX;
+    strideY += byY;
+  }
+
+  static double length(double x, double y) {
+    return Math.sqrt(x * x + y * y);
+  }
+}

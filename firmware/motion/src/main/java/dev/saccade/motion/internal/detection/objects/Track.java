@@ -1,0 +1,166 @@
+package dev.saccade.motion.internal.detection.objects;
+
+import dev.saccade.motion.internal.detection.scene.Rect;
+
+/** One blob, followed from look to look. It is an object once it has proved to go somewhere. */
+public final class Track {
+  /** How far from its expected place a blob may be: a margin, and a speed while that is unknown. */
+  private static final double MARGIN_PX = 2;
+
+  private static final double UNKNOWN_SPEED = 40;
+
+  /** The share of each step that enters the speed. */
+  private static final double AGILITY = 0.5;
+
+  /** How long a blob, and an object, may go unseen. */
+  private static final double BLOB_SECONDS = 0.1;
+
+  private static final double HIDDEN_SECONDS = 1;
+
+  /** How long two objects may share a blob, and an object may stand still or stay in one place. */
+  private static final double SHARED_SECONDS = 2;
+
+  private static final double STILL_SECONDS = 3;
+  private static final double UNPROVEN_SECONDS = 10;
+
+  private final Rect bounds = new Rect();
+  private final Rect expected = new Rect();
+  private final Run run = new Run();
+  private double speedX;
+  private double speedY;
+  private double firstX;
+  private double firstY;
+  private double margin;
+  private double since;
+  private double seen;
+  private double alone;
+  private double stirred;
+  private double proved;
+  private int looks;
+  private boolean isObject;
+
+  /** True if another object lies in the same blob in this look. */
+  boolean shares;
+
+  Track(Blob blob, double time) {
+    bounds.set(blob.bounds);
+    expected.set(bounds);
+    firstX = bounds.centreX();
+    firstY = bounds.centreY();
+    since = time;
+    seen = time;
+    alone = time;
+    stirred = time;
+  }
+
+  /** Where it was last seen. */
+  public Rect bounds() {
+    return bounds;
+  }
+
+  /** Where its centre was when it first showed. */
+  public double firstX() {
+    return firstX;
+  }
+
+  public double firstY() {
+    return firstY;
+  }
+
+  public boolean isObject() {
+    return isObject;
+  }
+
+  /** When it began to move. */
+  public double since() {
+    return since;
+  }
+
+  /** When it was last seen. */
+  public double seen() {
+    return seen;
+  }
+
+  /** When it last moved. */
+  public double stirred() {
+    return stirred;
+  }
+
+  void predict(double time) {
+    expected.set(bounds);
+    expected.move(speedX * (time - seen), speedY * (time - seen));
+    margin = MARGIN_PX + (looks == 0 ? UNKNOWN_SPEED * (time - seen) : 0);
+    shares = false;
+  }
+
+  /** How well a blob fits the prediction, from 0 to about 1. */
+  double likeness(Blob blob) {
+    double overlap = expected.overlap(blob.bounds, margin);
+    double likeness = overlap / Math.max(expected.area(), blob.bounds.area());
+    // Where an object stood when the background was taken, it leaves a blob that never stirs.
+    return blob.stirs() ? likeness : likeness / 4;
+  }
+
+  /** True if most of a blob lies where this is expected. */
+  boolean covers(Blob blob) {
+    return 2 * expected.overlap(blob.bounds, margin) > blob.bounds.area();
+  }
+
+  /** True if the two are side by side or one, and not passing each other. */
+  boolean keepsPaceWith(Track other) {
+    return speedX * other.speedX + speedY * other.speedY > 0
+        && 2 * Patch.length(speedX - other.speedX, speedY - other.speedY)
+            < Patch.length(speedX, speedY);
+  }
+
+  void update(Blob blob, double time, double minPixels, double caution) {
+    boolean ran = false;
+    if (shares) {
+      coast(blob.bounds);
+    } else if (time > seen) {
+      double x = blob.bounds.centreX() - bounds.centreX();
+      double y = blob.bounds.centreY() - bounds.centreY();
+      ran = run.step(blob, x, y, time, time - seen, caution);
+      double share = looks++ == 0 ? 1 : AGILITY;
+      speedX += share * (x / (time - seen) - speedX);
+      speedY += share * (y / (time - seen) - speedY);
+      bounds.set(blob.bounds);
+      alone = time;
+    }
+    seen = time;
+    stirred = blob.stirs() ? time : stirred;
+    if ((ran || blob.goesSomewhere()) && blob.pixels >= minPixels) {
+      since = isObject ? since : Math.min(blob.since, ran ? run.since : time);
+      isObject = true;
+      proved = time;
+      stirred = time;
+    }
+  }
+
+  /** Keeps its size and course, as far as the shared blob allows. */
+  private void coast(Rect blob) {
+    double width = Math.min(expected.width(), blob.width());
+    double height = Math.min(expected.height(), blob.height());
+    double left = Math.max(Math.min(expected.left, blob.right - width), blob.left);
+    double top = Math.max(Math.min(expected.top, blob.bottom - height), blob.top);
+    bounds.set(left, top, left + width, top + height);
+  }
+
+  boolean mayShare(double time) {
+    return isObject && time - alone < SHARED_SECONDS;
+  }
+
+  boolean isOver(double time) {
+    return isObject
+        ? time - seen > HIDDEN_SECONDS
+            || time - stirred > STILL_SECONDS
+            || time - proved > UNPROVEN_SECONDS
+        : time - seen > BLOB_SECONDS;
+  }
+
+  void move(double x, double y) {
+    bounds.move(x, y);
+    firstX += x;
+    firstY += y;
+  }
+}

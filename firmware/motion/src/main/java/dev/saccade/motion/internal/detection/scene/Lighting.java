@@ -1,0 +1,113 @@
+package dev.saccade.motion.internal.detection.scene;
+
+/** Puts the background into the light of the moment, so that a cloud or a beam changes nothing. */
+final class Lighting {
+  /** A cell's mean must change by this many levels before its light is looked into. */
+  private static final float MIN_CHANGE = 2;
+
+  private static final float HIDDEN = -1;
+
+  private final Raster raster;
+  private final Background background;
+  private final Likeness likeness;
+  private final int columns;
+  private final int rows;
+  private final float[] measured;
+  private final float[] gains;
+
+  Lighting(Raster raster, Background background, Likeness likeness) {
+    this.raster = raster;
+    this.background = background;
+    this.likeness = likeness;
+    columns = raster.columns();
+    rows = raster.rows();
+    measured = new float[raster.cells()];
+    gains = new float[raster.cells()];
+  }
+
+  /** Applies a gain for each cell, smoothly from one cell's centre to the next. */
+  void relight() {
+    for (int row = 0; row < rows; row++) {
+      for (int column = 0; column < columns; column++) {
+        measured[row * columns + column] = measure(column, row);
+      }
+    }
+    for (int cell = 0; cell < gains.length; cell++) {
+      gains[cell] = measured[cell] == HIDDEN ? meanAround(cell) : measured[cell];
+    }
+    for (int row = -1; row < rows; row++) {
+      for (int column = -1; column < columns; column++) {
+        applyBetween(column, row);
+      }
+    }
+  }
+
+  private float measure(int column, int row) {
+    Rect seen = background.seen;
+    int left = column * Raster.CELL;
+    int top = row * Raster.CELL;
+    int fromX = Math.max(left, (int) seen.left);
+    int toX = Math.min(left + Raster.CELL, (int) seen.right);
+    int toY = Math.min(top + Raster.CELL, (int) seen.bottom);
+    float now = 0;
+    float usual = 0;
+    int count = 0;
+    for (int y = Math.max(top, (int) seen.top); y < toY; y++) {
+      for (int at = y * raster.width() + fromX, end = at + toX - fromX; at < end; at++) {
+        now += background.view[at];
+        usual += background.levels[at];
+        count++;
+      }
+    }
+    if (Math.abs(now - usual) <= MIN_CHANGE * count) {
+      return 1;
+    }
+    if (background.shielded[row * columns + column]) {
+      return HIDDEN;
+    }
+    likeness.measure(left, top);
+    return likeness.isRelit() && likeness.isEven() ? (now + count) / (usual + count) : HIDDEN;
+  }
+
+  private float meanAround(int cell) {
+    int column = cell % columns;
+    int row = cell / columns;
+    float sum = 0;
+    int count = 0;
+    for (int y = Math.max(row - 1, 0); y <= Math.min(row + 1, rows - 1); y++) {
+      for (int x = Math.max(column - 1, 0); x <= Math.min(column + 1, columns - 1); x++) {
+        if (measured[y * columns + x] != HIDDEN) {
+          sum += measured[y * columns + x];
+          count++;
+        }
+      }
+    }
+    return count == 0 ? 1 : sum / count;
+  }
+
+  /** Relights the square between a cell's centre and those to its right and below. */
+  private void applyBetween(int column, int row) {
+    int upper = Math.max(row, 0) * columns;
+    int lower = Math.min(row + 1, rows - 1) * columns;
+    int first = Math.max(column, 0);
+    int second = Math.min(column + 1, columns - 1);
+    float a = gains[upper + first];
+    float b = gains[upper + second];
+    float c = gains[lower + first];
+    float d = gains[lower + second];
+    if (a == 1 && b == 1 && c == 1 && d == 1) {
+      return;
+    }
+    int left = column * Raster.CELL + Raster.CELL / 2;
+    int top = row * Raster.CELL + Raster.CELL / 2;
+    int width = raster.width();
+    for (int y = Math.max(top, 0); y < Math.min(top + Raster.CELL, raster.height()); y++) {
+      float down = (y - top + 0.5f) / Raster.CELL;
+      float start = a + down * (c - a);
+      float step = (b + down * (d - b) - start) / Raster.CELL;
+      for (int x = Math.max(left, 0); x < Math.min(left + Raster.CELL, width); x++) {
+        background.levels[y * width + x] *= start + (x - left + 0.5f) * step;
+      }
+    }
+  }
+}

@@ -1,0 +1,152 @@
+package dev.saccade.motion.internal.detection.scene;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+
+/** Compares each thumbnail with the background, and tells cell by cell what has changed. */
+public final class Scene {
+  /** After a step of light by this factor, too much is clipped or noisy to compare. */
+  private static final double MAX_GAIN = 1.6;
+
+  /** How long an object may hide nearly all of the background before that is given up. */
+  private static final double MAX_LOST_SECONDS = 1;
+
+  /** The background moves after the camera once the two are this far apart. */
+  private static final double MAX_OFFSET_PX = 8;
+
+  private final Raster raster;
+  private final Warp warp;
+  private final Background background;
+  private final Alignment alignment;
+  private final Likeness likeness;
+  private final Lighting lighting;
+  private final Cell[] cells;
+  private boolean started;
+  private boolean engulfed;
+  private double lostFor;
+  private double gain = 1;
+  private float noise;
+
+  public Scene(Raster raster) {
+    this.raster = raster;
+    warp = new Warp(raster);
+    background = new Background(raster);
+    alignment = new Alignment(raster, warp);
+    likeness = new Likeness(background, raster.width());
+    lighting = new Lighting(raster, background, likeness);
+    cells = new Cell[raster.cells()];
+    Arrays.setAll(cells, index -> new Cell(raster, index));
+  }
+
+  /**
+   * Lays a thumbnail over the background, given a guess at how far the picture has moved.
+   *
+   * @return false if it shows something else, and has become the new background
+   */
+  public boolean align(float[] thumbnail, double elapsed, double guessX, double guessY) {
+    if (started) {
+      alignment.align(thumbnail, background, (int) Math.rint(guessX), (int) Math.rint(guessY));
+      gain = alignment.gain();
+      lostFor = alignment.lost() ? lostFor + elapsed : 0;
+      if (alignment.lost() && engulfed && lostFor < MAX_LOST_SECONDS) {
+        gain = 1;
+        return true;
+      }
+      if (!alignment.lost() && gain < MAX_GAIN && gain > 1 / MAX_GAIN) {
+        return true;
+      }
+    }
+    started = true;
+    warp.clear();
+    background.show(thumbnail, warp);
+    background.restart();
+    unshield();
+    return false;
+  }
+
+  /**
+   * Reads the cells from the aligned thumbnail.
+   *
+   * @param caution multiplies the difference that counts
+   */
+  public void compare(double elapsed, double caution, IntPredicate ignoredCells) {
+    background.relight((float) gain);
+    lighting.relight();
+    background.compare(elapsed, alignment.doubt(), caution);
+    noise = background.noise();
+    for (int index = 0; index < cells.length; index++) {
+      cells[index].read(background, likeness, noise);
+      if ((cells[index].pixels > 0 || cells[index].stirring) && ignoredCells.test(index)) {
+        cells[index].clear();
+      }
+    }
+    unshield();
+  }
+
+  private void unshield() {
+    Arrays.fill(background.shielded, false);
+    engulfed = false;
+  }
+
+  /** Keeps the next look from learning anything where an object is. */
+  public void shield(Rect object) {
+    int first = raster.cellAt(object.left - 1, object.top - 1);
+    int last = raster.cellAt(object.right, object.bottom);
+    int columns = raster.columns();
+    int across = Math.max(last % columns - first % columns + 1, 0);
+    for (int cell = first; cell <= last; cell += columns) {
+      Arrays.fill(background.shielded, cell, cell + across, true);
+    }
+    engulfed |= 4 * object.area() > raster.pixels();
+  }
+
+  public boolean isShielded(int cell) {
+    return background.shielded[cell];
+  }
+
+  /** True if the camera has turned so far that the background should {@link #follow}. */
+  public boolean lags() {
+    return warp.reach() > MAX_OFFSET_PX;
+  }
+
+  /** Moves the background to where the camera looks. Positions must move by the warp first. */
+  public void follow(float[] thumbnail) {
+    background.follow(thumbnail, warp);
+  }
+
+  public Raster raster() {
+    return raster;
+  }
+
+  public Warp warp() {
+    return warp;
+  }
+
+  public Cell cell(int index) {
+    return cells[index];
+  }
+
+  /** The newest thumbnail, laid over the background. */
+  public float[] view() {
+    return background.view;
+  }
+
+  /** The part of the view that the thumbnail fills. */
+  public Rect seen() {
+    return background.seen;
+  }
+
+  public float[] background() {
+    return background.levels;
+  }
+
+  /** A level of the look before, in this look's light. */
+  public float relit(float level) {
+    return Tile.BLACK + (float) gain * (level - Tile.BLACK);
+  }
+
+  /** How far a typical pixel strays from its mean. */
+  public float noise() {
+    return noise;
+  }
+}

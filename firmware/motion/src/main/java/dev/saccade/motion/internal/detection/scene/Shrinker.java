@@ -1,0 +1,62 @@
+package dev.saccade.motion.internal.detection.scene;
+
+import dev.saccade.encoder.Picture;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
+/** Makes a thumbnail of a picture's luma, by adding eight samples at a time. */
+public final class Shrinker {
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final long EVEN_BYTES = 0x00FF_00FF_00FF_00FFL;
+
+  /** Multiplying by this adds four lanes of 16 bits up in the highest. */
+  private static final long EVERY_LANE = 0x0001_0001_0001_0001L;
+
+  /** More rows of each square would cost time, and take out little more noise. */
+  private static final int MAX_ROWS = 6;
+
+  private final Raster raster;
+  private final long[] lanes;
+
+  public Shrinker(Raster raster) {
+    this.raster = raster;
+    lanes = new long[raster.width()];
+  }
+
+  /** Fills {@code thumbnail} with the mean of each square of the plane. */
+  public void shrink(Picture.Plane luma, float[] thumbnail) {
+    int scale = raster.scale();
+    int step = Math.ceilDiv(scale, MAX_ROWS);
+    float weight = 1f / (scale * Math.ceilDiv(scale, step));
+    for (int y = 0; y < raster.height(); y++) {
+      Arrays.fill(lanes, 0);
+      for (int row = y * scale; row < (y + 1) * scale; row += step) {
+        for (int x = 0; x < scale; x += Long.BYTES) {
+          addRow(luma.data(), luma.offset() + row * luma.stride() + x, scale - x);
+        }
+      }
+      for (int x = 0; x < lanes.length; x++) {
+        thumbnail[y * lanes.length + x] = weight * (int) ((lanes[x] * EVERY_LANE) >>> 48);
+      }
+    }
+  }
+
+  /** Adds up to eight samples of each square in a row. */
+  private void addRow(byte[] data, int start, int samples) {
+    long mask = samples >= Long.BYTES ? -1 : (1L << (samples * Byte.SIZE)) - 1;
+    int last = data.length - Long.BYTES;
+    int scale = raster.scale();
+    long[] sums = lanes;
+    for (int x = 0, at = start; x < sums.length; x++, at += scale) {
+      long word =
+          at <= last
+              ? (long) LONGS.get(data, at)
+              : (long) LONGS.get(data, last) >>> ((at - last) * Byte.SIZE);
+      word &= mask;
+      sums[x] += (word & EVEN_BYTES) + ((word >>> Byte.SIZE) & EVEN_BYTES);
+    }
+  }
+}
