@@ -16,10 +16,14 @@ public final class WriteFailure extends IOException {
   /** For an output that the user named: the name is at fault, unless the disk is full. */
   public static RuntimeException orBadPlace(
       Path file, IOException cause, BiFunction<Path, IOException, RuntimeException> badPlace) {
-    // Java has no type for ENOSPC or EDQUOT.
-    String reason = Reasons.of(cause).toLowerCase(Locale.ROOT);
-    return reason.contains("no space left") || reason.contains("quota exceeded")
+    return isDiskFull(cause)
         ? new UncheckedIOException(new WriteFailure(file, cause))
         : badPlace.apply(file, cause);
+  }
+
+  /** Java has no type for ENOSPC or EDQUOT. */
+  public static boolean isDiskFull(IOException failure) {
+    String reason = Reasons.of(failure).toLowerCase(Locale.ROOT);
+    return reason.contains("no space left") || reason.contains("quota exceeded");
   }
 }

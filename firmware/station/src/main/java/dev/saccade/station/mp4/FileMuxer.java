@@ -1,6 +1,8 @@
 package dev.saccade.station.mp4;
 
+import dev.saccade.station.internal.mp4.Fragment;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -13,6 +15,7 @@ import java.util.List;
 public final class FileMuxer {
   private static final byte[] NOTHING = {};
   private static final int FRAGMENT_TICKS = Sample.TICKS_PER_SECOND / 2;
+  private static final int REMEMBERED_STEPS = 15;
   private static final int MAX_WAITING_SAMPLES = 256;
   private static final int MAX_WAITING_BYTES = 16 << 20;
 
@@ -22,7 +25,8 @@ public final class FileMuxer {
   private int newestGroupAt;
   private long latestTicks = Long.MIN_VALUE;
   private long lastDecoded = -1;
-  private long lastStep = Sample.USUAL_TICKS;
+  private final long[] steps = new long[REMEMBERED_STEPS];
+  private long stepCount;
   private int fragments;
 
   /** Starts a file whose time zero is {@code originTicks}. */
@@ -52,17 +56,27 @@ public final class FileMuxer {
     return fragment;
   }
 
-  /** Returns all that waits. Its last frame is taken to last as long as the one before. */
+  /** Returns all that waits. Its last frame is taken to last as long as most do. */
   public byte[] flush() {
     int count = waiting.size();
     if (count == 0) {
       return NOTHING;
     }
     long[] ticks = sortedTicks(0, count);
-    if (count > 1) {
-      lastStep = ticks[count - 1] - ticks[count - 2];
+    noteSteps(ticks);
+    return cut(count, ticks[count - 1] + usualStep());
+  }
+
+  private void noteSteps(long[] ticks) {
+    for (int i = 1; i < ticks.length; i++) {
+      steps[(int) (stepCount++ % steps.length)] = ticks[i] - ticks[i - 1];
     }
-    return cut(count, ticks[count - 1] + lastStep);
+  }
+
+  // The median, since the last step may be a pause, or span B-frames that never came.
+  private long usualStep() {
+    long[] known = Arrays.stream(steps).limit(stepCount).sorted().toArray();
+    return known.length == 0 ? Sample.USUAL_TICKS : known[(known.length - 1) / 2];
   }
 
   private byte[] cut(int count, long endTicks) {
@@ -78,9 +92,7 @@ public final class FileMuxer {
       waitingBytes -= samples.get(i).size();
     }
     decoded[count] = endTicks - originTicks;
-    if (count > 1) {
-      lastStep = ticks[count - 1] - ticks[count - 2];
-    }
+    noteSteps(ticks);
     byte[] fragment = Fragment.write(++fragments, samples, decoded, shown);
     samples.clear();
     newestGroupAt = 0;

@@ -1,5 +1,6 @@
 package dev.saccade.station.mp4;
 
+import dev.saccade.station.internal.mp4.Fragment;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,71 +1,83 @@
 package dev.saccade.station.mp4;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
+import dev.saccade.station.internal.mp4.Boxes;
+import dev.saccade.station.internal.mp4.Fragment;
+import dev.saccade.station.internal.mp4.Header;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
+import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Queue;
+import org.jspecify.annotations.Nullable;
 
-/** Reads back, in decoding order, a file that a {@link FileMuxer} filled. */
+/** Reads back, in decoding order, a file that a {@link FileMuxer} filled, finished or not. */
 public final class SampleReader implements Closeable {
   private static final int MAX_BOX_BYTES = 128 << 20;
 
-  private final Path file;
-  private final InputStream in;
+  private final Path path;
+  private final FileChannel file;
   private final long originTicks;
   private final Queue<Sample> samples = new ArrayDeque<>();
-  private boolean pastHeader;
+  private long position;
 
   public SampleReader(Path file, long originTicks) throws IOException {
-    this.file = file;
+    this.path = file;
     this.originTicks = originTicks;
-    in = Files.newInputStream(file);
+    this.file = FileChannel.open(file);
+  }
+
+  /** False once no whole fragment is left. */
+  public boolean hasNext() throws IOException {
+    if (position == 0) {
+      position = Header.read(file).length();
+    }
+    while (samples.isEmpty()) {
+      ByteBuffer moof = readBox("moof");
+      ByteBuffer mdat = moof == null ? null : readBox("mdat");
+      if (moof == null || mdat == null) {
+        return false;
+      }
+      try {
+        samples.addAll(Fragment.read(moof, mdat, originTicks));
+      } catch (RuntimeException e) {
+        throw new IOException(changed(), e);
+      }
+    }
+    return true;
   }
 
   /** Returns the next frame; throws if there is none. */
   public Sample next() throws IOException {
-    if (!pastHeader) {
-      readBox("ftyp");
-      readBox("moov");
-      pastHeader = true;
-    }
-    try {
-      while (samples.isEmpty()) {
-        samples.addAll(Fragment.read(readBox("moof"), readBox("mdat"), originTicks));
-      }
-    } catch (RuntimeException e) {
-      throw new IOException(changed(), e);
+    if (!hasNext()) {
+      throw new IOException(changed());
     }
     return samples.remove();
   }
 
-  private ByteBuffer readBox(String type) throws IOException {
-    byte[] header = in.readNBytes(Fragment.BOX_HEADER_BYTES);
-    if (header.length < Fragment.BOX_HEADER_BYTES || !new String(header, US_ASCII).endsWith(type)) {
-      throw new IOException(changed());
+  private @Nullable ByteBuffer readBox(String type) throws IOException {
+    long left = file.size() - position;
+    if (left < Fragment.BOX_HEADER_BYTES) {
+      return null;
     }
-    int size = ByteBuffer.wrap(header).getInt();
-    if (size < header.length || size > MAX_BOX_BYTES) {
-      throw new IOException(changed());
+    ByteBuffer header = Boxes.read(file, position, Fragment.BOX_HEADER_BYTES);
+    int size = header.getInt(0);
+    if (!Boxes.typeAt(header, 0).equals(type)
+        || size < header.limit()
+        || size > Math.min(left, MAX_BOX_BYTES)) {
+      return null;
     }
-    byte[] box = new byte[size];
-    if (in.readNBytes(box, header.length, size - header.length) < size - header.length) {
-      throw new IOException(changed());
-    }
-    return ByteBuffer.wrap(box);
+    position += size;
+    return Boxes.read(file, position - size, size);
   }
 
   private String changed() {
-    return file + " has changed since it was recorded";
+    return path + " has changed since it was recorded";
   }
 
   @Override
   public void close() throws IOException {
-    in.close();
+    file.close();
   }
 }

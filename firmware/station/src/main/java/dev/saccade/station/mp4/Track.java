@@ -1,14 +1,15 @@
 package dev.saccade.station.mp4;
 
 import dev.saccade.station.internal.Nal;
+import dev.saccade.station.internal.mp4.Boxes;
+import dev.saccade.station.internal.mp4.Fragment;
 import java.nio.ByteBuffer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A stream's parameter sets. Frames can share an MP4 only while their tracks are equal. */
 public final class Track {
-  static final int ID = 1;
-
+  private static final int ID = Fragment.TRACK_ID;
   private static final int MAX_SETS = 31;
   private static final int MAX_SET_BYTES = 2048;
   private static final int HEADER_ROOM_BYTES = 1024;

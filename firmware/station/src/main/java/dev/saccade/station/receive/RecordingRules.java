@@ -30,8 +30,4 @@ public record RecordingRules(Cap segment, Cap keep, Optional<Margins> onMotion) 
           "--keep-hours and --keep-mb delete whole files; add --segment-seconds or --segment-mb");
     }
   }
-
-  boolean oneFile() {
-    return equals(ONE_FILE);
-  }
 }

@@ -28,12 +28,14 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(120)
-class ReceiverTest extends RecordingFixture {
+class ReceiverTest {
+  @TempDir Path folder;
   private final TestVideo video = TestVideo.plain();
   private Mosquitto broker;
   private MqttSettings mqtt;
@@ -49,6 +51,10 @@ class ReceiverTest extends RecordingFixture {
   void stopBroker() throws IOException {
     stop = true;
     broker.close();
+  }
+
+  private Path output() {
+    return folder.resolve("gate.mp4");
   }
 
   private FutureTask<Receiver.Summary> start(Receiver receiver) {

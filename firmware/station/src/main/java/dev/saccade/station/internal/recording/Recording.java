@@ -1,48 +1,65 @@
-package dev.saccade.station.receive;
+package dev.saccade.station.internal.recording;
 
 import dev.saccade.link.VideoUnit;
 import dev.saccade.station.mp4.Track;
+import dev.saccade.station.receive.RecordingRules;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 
 /** Records to MP4: decides where each file ends and the next begins. */
-final class Recording implements Output {
+public final class Recording implements Output {
   private static final long FLUSH_AFTER_NANOS = Duration.ofSeconds(1).toNanos();
-  private static final long RETENTION_EVERY_NANOS = Duration.ofSeconds(10).toNanos();
+  private static final long UPKEEP_EVERY_NANOS = Duration.ofSeconds(1).toNanos();
+
+  /** With no video, nothing is deleted before this: a start that fails is over sooner. */
+  private static final long FAILED_START_NANOS = Duration.ofSeconds(10).toNanos();
 
   /** Each gap in a file is remembered, for the backlog to fill. */
   private static final int MAX_GAPS = 50_000;
 
-  private final Path output;
   private final RecordingRules rules;
   private final Archive archive;
   private final Retention retention;
+  private final boolean ownsRetention;
   private final @Nullable MotionGate gate;
+  private @Nullable Path firstName;
   private @Nullable Segment current;
-  private boolean outputNameIsFree;
   private boolean full;
+  private boolean endedInMidStream;
   private boolean warnedOfBadHeader;
+  private boolean videoCame;
   private long now;
   private long lastWriteAt;
-  private long retentionDueAt = Long.MIN_VALUE;
+  private long upkeepDueAt = Long.MIN_VALUE;
 
+  /** Records to the output and to files beside it, which it keeps under the rules' cap. */
   Recording(Path output, RecordingRules rules) {
-    this.output = output;
+    FileNames names = FileNames.beside(output);
+    boolean capped = !rules.keep().equals(RecordingRules.Cap.NONE);
+    this(names, rules, new Retention(names, rules.keep(), capped), true);
+    firstName = rules.equals(RecordingRules.ONE_FILE) ? output : null;
+  }
+
+  /** Records under a cap that other cameras share, and that the caller enforces. */
+  public Recording(FileNames names, RecordingRules rules, Retention shared) {
+    this(names, rules, shared, false);
+  }
+
+  private Recording(FileNames names, RecordingRules rules, Retention retention, boolean owns) {
     this.rules = rules;
-    FileNames names = new FileNames(output);
-    archive = new Archive(names, rules);
-    retention = new Retention(names, rules.keep());
+    this.retention = retention;
+    ownsRetention = owns;
+    archive = new Archive(names, rules, retention);
     gate = rules.onMotion().map(MotionGate::new).orElse(null);
-    outputNameIsFree = rules.oneFile();
   }
 
   @Override
   public void write(VideoUnit live) throws IOException {
+    noteVideo();
     List<VideoUnit> units = gate == null ? List.of(live) : gate.pass(live);
     if (units.isEmpty()) {
       endFile();
@@ -59,17 +76,29 @@ final class Recording implements Output {
     }
   }
 
+  private void noteVideo() {
+    upkeepDueAt = videoCame ? upkeepDueAt : now;
+    videoCame = true;
+  }
+
   private void chooseFile(VideoUnit key) throws IOException {
     Track track = Track.of(key.data());
     if (track != null && current != null && goesOn(current, key, track)) {
       return;
     }
     endFile();
+    endedInMidStream = false;
     if (track != null) {
-      Path path = outputNameIsFree ? output : archive.nameFor(key);
-      outputNameIsFree = false;
-      current = archive.add(new Clip(path, track, key));
-      Logger.info("Recording {} to {}", track, path);
+      Clip clip =
+          firstName == null
+              ? archive.start(track, key)
+              : Clip.start(firstName, track, key, retention);
+      firstName = null;
+      current = archive.add(clip);
+      // A site's cameras start a file every few seconds between them.
+      if (ownsRetention) {
+        Logger.info("Recording {} to {}", track, clip.path());
+      }
     } else if (!warnedOfBadHeader) {
       warnedOfBadHeader = true;
       Logger.warn("Leaving out video whose H.264 header is malformed, or not 8-bit 4:2:0");
@@ -79,10 +108,12 @@ final class Recording implements Output {
   private boolean goesOn(Segment segment, VideoUnit key, Track track) {
     Clip clip = segment.clip();
     if (!clip.suits(key, track)) {
-      Logger.info("The camera has restarted or changed its format, so a new file begins");
+      Logger.info("The camera has restarted or changed its format, so {} ends", clip.path());
       return false;
     }
-    return !segment.isFullAt(key, rules.segment()) && clip.held().count() <= MAX_GAPS;
+    return !segment.isFullAt(key, rules.segment())
+        && clip.held().count() <= MAX_GAPS
+        && clip.hasRoomFor(key);
   }
 
   private void endFile() throws IOException {
@@ -90,8 +121,9 @@ final class Recording implements Output {
       Clip clip = current.clip();
       current = null;
       full = false;
-      retentionDueAt = now;
+      upkeepDueAt = now;
       clip.close();
+      archive.releaseFinished();
     }
   }
 
@@ -101,6 +133,7 @@ final class Recording implements Output {
    * @return the frames that were new
    */
   List<VideoUnit> store(List<VideoUnit> units) throws IOException {
+    noteVideo();
     MotionGate motion = gate;
     if (motion != null) {
       units.forEach(motion::remember);
@@ -117,28 +150,46 @@ final class Recording implements Output {
     if (current != null && now - lastWriteAt >= FLUSH_AFTER_NANOS) {
       current.clip().flush();
     }
+    if (now < upkeepDueAt) {
+      return;
+    }
+    upkeepDueAt = now + UPKEEP_EVERY_NANOS;
+    // An open file is spared, and that of a camera which is away would outlive the cap.
+    if (now - lastWriteAt > rules.keep().time().toNanos()) {
+      streamEnded();
+    }
     archive.joinWhatIsDue(now);
-    // Not before there is video: a failed start deletes nothing.
-    if (now >= retentionDueAt && !archive.isEmpty()) {
-      retentionDueAt = now + RETENTION_EVERY_NANOS;
-      Set<Path> needed = archive.awaitingJoin();
-      Path open = current == null ? null : current.clip().path();
-      retention.enforce(path -> needed.contains(path) || path.equals(open));
+    archive.releaseFinished();
+    if (ownsRetention && (videoCame || now >= FAILED_START_NANOS)) {
+      retention.enforce();
     }
   }
 
   @Override
+  public void streamEnded() throws IOException {
+    endedInMidStream |= current != null;
+    endFile();
+  }
+
+  @Override
   public boolean wantsKeyFrame() {
-    return full || (gate != null && gate.wantsKeyFrame());
+    return full || endedInMidStream || (gate != null && gate.wantsKeyFrame());
   }
 
   @Override
   public void close() throws IOException {
     Path last = current == null ? null : current.clip().path();
-    endFile();
-    archive.joinAll();
-    if (!archive.isEmpty()) {
-      retention.enforce(path -> path.equals(last));
+    try {
+      endFile();
+    } finally {
+      archive.joinAll();
+      archive.releaseFinished();
+    }
+    if (ownsRetention && videoCame) {
+      if (last != null) {
+        retention.hold(last);
+      }
+      retention.enforce();
     }
   }
 }

@@ -1,13 +1,15 @@
-package dev.saccade.station.receive;
+package dev.saccade.station.internal.recording;
 
 import dev.saccade.link.VideoUnit;
 import dev.saccade.station.mp4.Track;
+import dev.saccade.station.receive.RecordingRules;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -17,38 +19,79 @@ import org.tinylog.Logger;
 
 /** Knows which frames the latest files hold, and files each part of the backlog among them. */
 final class Archive {
-  private static final int MAX_SEGMENTS = 2000;
+  private static final int MAX_SEGMENTS = 100;
   private static final int MAX_RUNS = 100_000;
 
   private final FileNames names;
   private final RecordingRules rules;
+  private final Retention retention;
   private final Deque<Segment> segments = new ArrayDeque<>();
+  private final Set<Path> spared = new HashSet<>();
 
-  Archive(FileNames names, RecordingRules rules) {
+  Archive(FileNames names, RecordingRules rules, Retention retention) {
     this.names = names;
     this.rules = rules;
+    this.retention = retention;
   }
 
-  /** A free name for a file that starts with this frame. */
-  Path nameFor(VideoUnit key) {
-    return names.next(
-        key.info().wallMillis(),
-        path -> segments.stream().anyMatch(segment -> segment.clip().path().equals(path)));
+  /** Starts a file under a free name. */
+  Clip start(Track track, VideoUnit key) throws IOException {
+    Path path = names.next(key.info().wallMillis(), this::knows);
+    spare(path);
+    retention.despiteFullDisk(() -> names.makeFolderAt(key.info().wallMillis()));
+    return Clip.start(path, track, key, retention);
   }
 
-  boolean isEmpty() {
-    return segments.isEmpty();
+  private boolean knows(Path path) {
+    return segments.stream().flatMap(Segment::clips).anyMatch(clip -> clip.path().equals(path));
+  }
+
+  private void spare(Path path) {
+    if (spared.add(path)) {
+      retention.hold(path);
+    }
+  }
+
+  /** Hands to retention the files that are neither open nor needed for a join. */
+  void releaseFinished() {
+    Set<Path> needed =
+        segments.stream()
+            .filter(segment -> segment.clip().isOpen() || segment.hasPieces())
+            .flatMap(Segment::clips)
+            .map(Clip::path)
+            .collect(Collectors.toSet());
+    spared.stream().filter(path -> !needed.contains(path)).sorted().forEach(retention::release);
+    spared.retainAll(needed);
   }
 
   Segment add(Clip clip) {
     int runs = segments.stream().mapToInt(segment -> segment.clip().held().count()).sum();
-    while (segments.size() >= MAX_SEGMENTS || runs > MAX_RUNS) {
-      Segment oldest = segments.removeFirst();
-      runs -= oldest.clip().held().count();
-      oldest.join();
+    for (var old = segments.iterator();
+        old.hasNext() && (segments.size() >= MAX_SEGMENTS || runs > MAX_RUNS); ) {
+      Segment oldest = old.next();
+      if (!oldest.clip().isOpen()) {
+        old.remove();
+        runs -= oldest.clip().held().count();
+        oldest.join();
+      }
     }
     segments.add(new Segment(clip));
     return segments.getLast();
+  }
+
+  /** Learns what the files on disk hold of this part of the backlog, if they are not known. */
+  private void recallFiles(List<VideoUnit> units) throws IOException {
+    VideoUnit key = units.getFirst();
+    Track track = Track.of(key.data());
+    if (track == null) {
+      return;
+    }
+    for (Path path : names.around(key.info().wallMillis(), units.getLast().info().wallMillis())) {
+      Clip clip = knows(path) ? null : Earlier.read(path, key, track, retention);
+      if (clip != null) {
+        add(clip);
+      }
+    }
   }
 
   /**
@@ -59,6 +102,9 @@ final class Archive {
   List<VideoUnit> file(List<VideoUnit> units, Predicate<List<VideoUnit>> wanted, long nowNanos)
       throws IOException {
     List<VideoUnit> added = new ArrayList<>();
+    if (!units.isEmpty()) {
+      recallFiles(units);
+    }
     Clip piece = null;
     Segment pieceOf = null;
     try {
@@ -75,7 +121,7 @@ final class Archive {
           if (piece != null) {
             piece.close();
           }
-          piece = new Clip(nameFor(key), track, key);
+          piece = start(track, key);
           pieceOf = place(piece, home, nowNanos);
         }
         for (VideoUnit unit : group) {
@@ -97,6 +143,7 @@ final class Archive {
       return add(piece);
     }
     piece.gyro().keepEarlySamples();
+    spare(home.clip().path());
     home.addPiece(piece, nowNanos);
     return home;
   }
@@ -148,14 +195,5 @@ final class Archive {
 
   void joinAll() {
     segments.forEach(Segment::join);
-  }
-
-  /** The files that a join still needs. */
-  Set<Path> awaitingJoin() {
-    return segments.stream()
-        .filter(Segment::hasPieces)
-        .flatMap(Segment::clips)
-        .map(Clip::path)
-        .collect(Collectors.toSet());
   }
 }

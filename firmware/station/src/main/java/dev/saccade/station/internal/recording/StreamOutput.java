@@ -1,4 +1,4 @@
-package dev.saccade.station.receive;
+package dev.saccade.station.internal.recording;
 
 import dev.saccade.link.VideoUnit;
 import java.io.IOException;
@@ -8,7 +8,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /** The stream as it came, each frame written at once. */
-final class AnnexBOutput implements Output {
+final class StreamOutput implements Output {
   private interface Opener {
     OutputStream open() throws IOException;
   }
@@ -18,17 +18,17 @@ final class AnnexBOutput implements Output {
   private @Nullable OutputStream out;
   private boolean abandoned;
 
-  private AnnexBOutput(Opener opener, boolean pipe) {
+  private StreamOutput(Opener opener, boolean pipe) {
     this.opener = opener;
     this.pipe = pipe;
   }
 
   static Output toFile(Path file) {
-    return new AnnexBOutput(() -> Files.newOutputStream(file), /* pipe= */ false);
+    return new StreamOutput(() -> Files.newOutputStream(file), /* pipe= */ false);
   }
 
   static Output toPipe(OutputStream out) {
-    return new AnnexBOutput(() -> out, /* pipe= */ true);
+    return new StreamOutput(() -> out, /* pipe= */ true);
   }
 
   @Override

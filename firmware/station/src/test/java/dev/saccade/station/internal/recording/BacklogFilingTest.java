@@ -1,4 +1,4 @@
-package dev.saccade.station.receive;
+package dev.saccade.station.internal.recording;
 
 import static dev.saccade.station.TestVideo.assertRecorded;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.saccade.fixtures.Await;
 import dev.saccade.link.VideoUnit;
 import dev.saccade.station.TestVideo;
+import dev.saccade.station.receive.RecordingRules;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -73,6 +74,20 @@ class BacklogFilingTest extends RecordingFixture {
       assertArrayEquals(Files.readAllBytes(unbroken), Files.readAllBytes(output()), "seed " + seed);
       assertEquals(gyroRows(unbroken), gyroRows(output()), "seed " + seed);
     }
+  }
+
+  @Test
+  void backlogAfterARestartJoinsTheEarlierRunsFileWithNoFrameTwice() throws IOException {
+    try (Recording before = new Recording(output(), segments(seconds(60)))) {
+      write(before, video.units(0, 25));
+    }
+    try (Recording after = new Recording(output(), segments(seconds(60)))) {
+      write(after, video.units(60, 80));
+      assertEquals(35, after.store(video.units(10, 70)).size());
+    }
+    assertEquals(List.of(fileAt(0), fileAt(6)), videos());
+    assertRecorded(video.units(0, 60), fileAt(0));
+    assertEquals(59 * TestVideo.GYRO_PER_FRAME + 1, gyroRows(fileAt(0)).size());
   }
 
   @Test

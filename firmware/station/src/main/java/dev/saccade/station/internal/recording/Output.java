@@ -1,9 +1,10 @@
-package dev.saccade.station.receive;
+package dev.saccade.station.internal.recording;
 
 import dev.saccade.config.AtomicFile;
 import dev.saccade.config.InputException;
 import dev.saccade.internal.WriteFailure;
 import dev.saccade.link.VideoUnit;
+import dev.saccade.station.receive.RecordingRules;
 import java.io.Closeable;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -13,12 +14,15 @@ import java.nio.file.Path;
 import java.util.Locale;
 
 /** Where live frames go. Nothing on disk changes until the first one comes. */
-interface Output extends Closeable {
+public interface Output extends Closeable {
   /** Takes the next frame. After any gap comes a key frame. */
   void write(VideoUnit unit) throws IOException;
 
   /** Does what is due; called several times a second with a monotonic time. */
   default void doWork(long nowNanos) throws IOException {}
+
+  /** Hears that no frame will follow the last. A new stream may. */
+  default void streamEnded() throws IOException {}
 
   /** True while a key frame would let it end or start a file. */
   default boolean wantsKeyFrame() {
@@ -44,11 +48,11 @@ interface Output extends Closeable {
       requireWritable(path);
       return new Recording(path, rules);
     }
-    if (!rules.oneFile()) {
+    if (!rules.equals(RecordingRules.ONE_FILE)) {
       throw new InputException("segments and --on-motion need MP4; end the output's name in .mp4");
     }
     if (pipe) {
-      return AnnexBOutput.toPipe(
+      return StreamOutput.toPipe(
           name.equals("-") ? new FileOutputStream(FileDescriptor.out) : openPipe(path));
     }
     if (!name.endsWith(".264") && !name.endsWith(".h264")) {
@@ -56,7 +60,7 @@ interface Output extends Closeable {
           "the format of " + path + " is not known; end the name in .mp4 or .264, or use -o -");
     }
     requireWritable(path);
-    return AnnexBOutput.toFile(path);
+    return StreamOutput.toFile(path);
   }
 
   private static FileOutputStream openPipe(Path path) {

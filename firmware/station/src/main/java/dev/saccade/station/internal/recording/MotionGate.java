@@ -1,7 +1,8 @@
-package dev.saccade.station.receive;
+package dev.saccade.station.internal.recording;
 
 import dev.saccade.link.FrameInfo;
 import dev.saccade.link.VideoUnit;
+import dev.saccade.station.receive.RecordingRules;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -1,6 +1,7 @@
-package dev.saccade.station.receive;
+package dev.saccade.station.internal.recording;
 
 import dev.saccade.link.VideoUnit;
+import dev.saccade.station.receive.RecordingRules;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,4 +1,4 @@
-package dev.saccade.station.receive;
+package dev.saccade.station.internal.recording;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -10,6 +10,7 @@ import dev.saccade.station.TestCamera;
 import dev.saccade.station.TestVideo;
 import dev.saccade.station.mp4.LiveMuxer;
 import dev.saccade.station.mp4.Sample;
+import dev.saccade.station.receive.RecordingRules;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;

@@ -1,8 +1,6 @@
-package dev.saccade.station.receive;
+package dev.saccade.station.internal.recording;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.file.StandardOpenOption.APPEND;
-import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.saccade.config.AtomicFile;
@@ -64,6 +62,11 @@ final class GyroLog {
     nextMicros = Long.MIN_VALUE;
   }
 
+  /** Goes on from the log that an earlier run left, if it left one. */
+  void takeOverFile() {
+    begun = Files.isRegularFile(path);
+  }
+
   /** Deletes the log of a video that has just been replaced, since it no longer fits. */
   void deleteStale() throws IOException {
     if (!begun && Files.isRegularFile(path)) {
@@ -80,30 +83,29 @@ final class GyroLog {
     waiting.addAll(samples);
   }
 
+  /** After a failure it can be called again, and no row is then cut or doubled. */
   void flush() throws IOException {
     StringBuilder rows = new StringBuilder();
-
+    long next = nextMicros;
     for (GyroSample sample : waiting) {
       long micros = Math.floorDiv(sample.nanos(), 1000) - originMicros;
-      if (micros >= nextMicros) {
+      if (micros >= next) {
         rows.append(micros);
         for (double rate : new double[] {sample.x(), sample.y(), sample.z()}) {
           rows.append(',').append(Math.round(rate * STEPS_PER_RADIAN));
         }
         rows.append('\n');
-        nextMicros = micros + 1;
+        next = micros + 1;
       }
     }
-    waiting.clear();
-    if (rows.isEmpty()) {
-      return;
-    }
-    if (begun) {
-      Files.writeString(path, rows, APPEND, CREATE);
-    } else {
+    if (!rows.isEmpty() && begun) {
+      Drafts.append(path, rows.toString().getBytes(UTF_8));
+    } else if (!rows.isEmpty()) {
       AtomicFile.write(path, (header + rows).getBytes(UTF_8));
       begun = true;
     }
+    waiting.clear();
+    nextMicros = next;
   }
 
   void sync() throws IOException {

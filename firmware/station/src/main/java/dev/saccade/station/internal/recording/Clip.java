@@ -1,10 +1,14 @@
-package dev.saccade.station.receive;
+package dev.saccade.station.internal.recording;
 
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.saccade.config.AtomicFile;
 import dev.saccade.link.FrameInfo;
 import dev.saccade.link.VideoUnit;
+import dev.saccade.link.internal.wire.UnitFormat;
+import dev.saccade.station.internal.mp4.Header;
+import dev.saccade.station.internal.mp4.Index;
+import dev.saccade.station.internal.mp4.PlainMp4;
 import dev.saccade.station.mp4.FileMuxer;
 import dev.saccade.station.mp4.FragmentAppender;
 import dev.saccade.station.mp4.Sample;
@@ -12,9 +16,12 @@ import dev.saccade.station.mp4.SampleReader;
 import dev.saccade.station.mp4.Track;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -23,28 +30,64 @@ final class Clip implements Closeable {
   /** About what a frame costs in the file beyond its own bytes. */
   private static final int FRAME_OVERHEAD_BYTES = 24;
 
+  /** Room in the index for the frames up to the next key frame. */
+  private static final int SPARE_FRAMES = 100_000;
+
+  /** An MP4 counts a frame's duration in 31 bits, which hold 6.6 hours. */
+  private static final long LONGEST_PAUSE_NANOS = Duration.ofHours(6).toNanos();
+
   private final Path path;
   private final Track track;
   private final int streamId;
   private final long originNanos;
   private final long wallMillis;
   private final GyroLog gyro;
+  private final Retention retention;
   private Runs held = new Runs();
   private FileMuxer muxer;
+
+  /** Null once the file is finished, or a write to it has failed. */
+  private @Nullable Index index;
+
   private @Nullable FileChannel file;
   private boolean onDisk;
   private long bytes;
+  private long latestNanos;
 
-  /** Starts with a key frame. The file appears, whole, with the first fragment. */
-  Clip(Path path, Track track, VideoUnit key) throws IOException {
+  private Clip(Path path, Track track, int streamId, FrameInfo first, Retention retention) {
     this.path = path;
     this.track = track;
-    streamId = key.streamId();
-    originNanos = key.info().captureNanos();
-    wallMillis = key.info().wallMillis();
+    this.streamId = streamId;
+    this.retention = retention;
+    originNanos = first.captureNanos();
+    latestNanos = originNanos;
+    wallMillis = first.wallMillis();
     gyro = new GyroLog(path, originNanos, wallMillis);
     muxer = new FileMuxer(originTicks());
-    write(key);
+  }
+
+  /** Starts with a key frame. The file appears, whole, with the first fragment. */
+  static Clip start(Path path, Track track, VideoUnit key, Retention retention) throws IOException {
+    Clip clip = new Clip(path, track, key.streamId(), key.info(), retention);
+    clip.index = clip.emptyIndex();
+    clip.write(key);
+    return clip;
+  }
+
+  /** A file of an earlier run, which can absorb others but takes no live frames. */
+  static Clip onDisk(
+      Path path, Track track, UnitFormat.Header first, Runs held, Retention retention)
+      throws IOException {
+    Clip clip = new Clip(path, track, first.streamId(), first.info(), retention);
+    clip.held = held;
+    clip.onDisk = true;
+    clip.bytes = Files.size(path);
+    clip.gyro.takeOverFile();
+    return clip;
+  }
+
+  private Index emptyIndex() {
+    return new Index(new Header(track.header(wallMillis)));
   }
 
   Path path() {
@@ -77,6 +120,18 @@ final class Clip implements Closeable {
     return isOfStream(key) && track.equals(format) && nanosTo(key) >= 0;
   }
 
+  /** True while it takes live frames. */
+  boolean isOpen() {
+    return index != null;
+  }
+
+  /** True if the index has room for what starts with this key frame, and for the pause before. */
+  boolean hasRoomFor(VideoUnit key) {
+    return index != null
+        && index.frames() < Index.MAX_FRAMES - SPARE_FRAMES
+        && key.info().captureNanos() - latestNanos < LONGEST_PAUSE_NANOS;
+  }
+
   /** False once someone has moved or deleted its file. */
   boolean isInPlace() {
     return !onDisk || Files.exists(path);
@@ -95,26 +150,35 @@ final class Clip implements Closeable {
     append(muxer.add(sample));
     gyro.add(info.gyro());
     held.add(unit.sequence());
+    latestNanos = info.captureNanos();
     bytes += sample.size() + FRAME_OVERHEAD_BYTES;
   }
 
   private void append(byte[] fragment) throws IOException {
-    if (fragment.length == 0) {
+    Index known = index;
+    if (fragment.length == 0 || known == null) {
       return;
     }
+    index = null; // The frames after a fragment that is lost could not be decoded.
+    retention.despiteFullDisk(() -> store(fragment, known.end()));
+    known.add(ByteBuffer.wrap(fragment), fragment.length);
+    index = known;
+    retention.despiteFullDisk(gyro::flush);
+  }
+
+  private void store(byte[] fragment, long at) throws IOException {
     if (onDisk) {
-      FragmentAppender.append(file(), fragment);
-    } else {
-      try (AtomicFile start = Drafts.open(path)) {
-        start.stream().write(track.header(wallMillis));
-        start.stream().write(fragment);
-        start.commit();
-      }
-      onDisk = true;
-      file = FileChannel.open(path, WRITE);
-      gyro.deleteStale();
+      FragmentAppender.append(file().truncate(at), fragment);
+      return;
     }
-    gyro.flush();
+    try (AtomicFile start = Drafts.open(path)) {
+      start.stream().write(track.header(wallMillis));
+      start.stream().write(fragment);
+      start.commit();
+    }
+    onDisk = true;
+    file = FileChannel.open(path, WRITE);
+    gyro.deleteStale();
   }
 
   private FileChannel file() throws IOException {
@@ -147,6 +211,7 @@ final class Clip implements Closeable {
     gyro.absorb(others.stream().map(Clip::gyro).toList());
     FileMuxer joined = new FileMuxer(originTicks());
     Runs union = new Runs();
+    Index joinedIndex = emptyIndex();
     try (Merger<Sample> samples = new Merger<>();
         AtomicFile out = Drafts.open(path)) {
       offerTo(samples);
@@ -155,16 +220,28 @@ final class Clip implements Closeable {
       }
       out.stream().write(track.header(wallMillis));
       for (var next = samples.next(); next != null; next = samples.next()) {
-        out.stream().write(joined.add(next.value()));
+        copy(joined.add(next.value()), out.stream(), joinedIndex);
         union.add(next.key());
       }
-      out.stream().write(joined.flush());
-      close(); // From here on, frames go to whichever file bears the name.
+      copy(joined.flush(), out.stream(), joinedIndex);
+      letGo(); // From here on, frames go to whichever file bears the name.
       out.commit();
     }
     muxer = joined;
     held = union;
-    bytes = Files.size(path);
+    bytes = joinedIndex.end();
+    boolean wasOpen = isOpen();
+    index = joinedIndex;
+    if (!wasOpen) {
+      close();
+    }
+  }
+
+  private static void copy(byte[] fragment, OutputStream out, Index into) throws IOException {
+    if (fragment.length > 0) {
+      out.write(fragment);
+      into.add(ByteBuffer.wrap(fragment), fragment.length);
+    }
   }
 
   private void offerTo(Merger<Sample> samples) throws IOException {
@@ -189,16 +266,26 @@ final class Clip implements Closeable {
     return Sample.ticksOf(originNanos);
   }
 
-  /** Syncs, and lets go of the file until more is added. */
+  /** Finishes the file, and syncs it. */
   @Override
   public void close() throws IOException {
     try {
-      sync();
-    } finally {
-      if (file != null) {
-        file.close();
-        file = null;
+      flush();
+      Index whole = index;
+      if (whole != null) {
+        gyro.sync();
+        retention.despiteFullDisk(() -> PlainMp4.finish(file(), whole));
       }
+    } finally {
+      index = null;
+      letGo();
+    }
+  }
+
+  private void letGo() throws IOException {
+    if (file != null) {
+      file.close();
+      file = null;
     }
   }
 }

@@ -1,4 +1,4 @@
-package dev.saccade.station.receive;
+package dev.saccade.station.internal.recording;
 
 import java.io.Closeable;
 import java.io.IOException;

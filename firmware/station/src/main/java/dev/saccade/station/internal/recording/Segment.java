@@ -1,10 +1,9 @@
-package dev.saccade.station.receive;
+package dev.saccade.station.internal.recording;
 
 import dev.saccade.config.Messages;
 import dev.saccade.link.VideoUnit;
+import dev.saccade.station.receive.RecordingRules;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -79,18 +78,12 @@ final class Segment {
     try {
       clip.absorb(pieces);
       for (Clip piece : pieces) {
-        delete(piece.path());
+        FileNames.deleteWithGyro(piece.path());
       }
       Logger.info("Joined the backlog into {}", clip.path());
     } catch (IOException e) {
       Logger.warn("The backlog stays in files beside {}: {}", clip.path(), Messages.reason(e));
     }
     pieces.clear();
-  }
-
-  /** Deletes a video and its gyro log. */
-  static void delete(Path video) throws IOException {
-    Files.deleteIfExists(GyroLog.pathBeside(video));
-    Files.deleteIfExists(video);
   }
 }

@@ -1,4 +1,4 @@
-package dev.saccade.station.receive;
+package dev.saccade.station.internal.recording;
 
 import static dev.saccade.station.TestVideo.assertRecorded;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -9,6 +9,7 @@ import dev.saccade.fixtures.Ffmpeg;
 import dev.saccade.link.FrameInfo;
 import dev.saccade.link.VideoUnit;
 import dev.saccade.station.TestVideo;
+import dev.saccade.station.receive.RecordingRules;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
