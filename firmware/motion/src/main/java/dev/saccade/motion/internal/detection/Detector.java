@@ -15,10 +15,6 @@ import org.jspecify.annotations.Nullable;
  * once the frame has been sent. One thread makes all calls; times are nanoseconds, rising.
  */
 public final class Detector {
-  /** The least time between looks: every second frame at 30 fps, or every sixth while all rests. */
-  private static final long LOOK_NANOS = 60_000_000;
-
-  private static final long RESTING_LOOK_NANOS = 190_000_000;
   private static final double NANOS_PER_SECOND = 1e9;
 
   /** A thumbnail with a shorter side has no room for an object and its background. */
@@ -27,11 +23,12 @@ public final class Detector {
   private final int width;
   private final int height;
   private final Clues clues = new Clues();
+  private final Pace pace = new Pace();
   private final Alarm alarm;
   private final Register register;
   private Rules rules;
   private @Nullable Watch watch;
-  private long lastSeen;
+
   private long newest = Long.MIN_VALUE;
 
   /** What is kept only while detection is on, from the first picture's time. */
@@ -69,14 +66,10 @@ public final class Detector {
     if (watch == null) {
       Raster raster = raster();
       watch = new Watch(raster, time, new Thumbnails(raster), new Lookout(width, height, raster));
-    } else {
-      boolean rests = !clues.stirs() && watch.lookout().tracks().isEmpty();
-      if (time - lastSeen < (rests ? RESTING_LOOK_NANOS : LOOK_NANOS)) {
-        return;
-      }
     }
-    lastSeen = time;
-    watch.thumbnails().add(picture, time);
+    if (pace.takes(time, !clues.stirs() && watch.lookout().tracks().isEmpty())) {
+      watch.thumbnails().add(picture, time);
+    }
   }
 
   /**
@@ -108,6 +101,9 @@ public final class Detector {
           .lookout()
           .look(next.levels, seconds, clues.panX(next.time), clues.panY(next.time), rules);
       register.take(watch.lookout(), rules, seconds, next.time);
+      if (watch.lookout().isStartled()) {
+        pace.hurry(time);
+      }
     }
     alarm.advance(time, rules.settings());
   }

@@ -66,6 +66,10 @@ final class Lookout {
     return site.ignores(pixelX(x, y), pixelY(x, y));
   }
 
+  boolean isStartled() {
+    return tracker.isStartled();
+  }
+
   List<Track> tracks() {
     return tracker.tracks();
   }

@@ -41,7 +41,7 @@ final class Register {
     double pause = Math.min(PAUSE_SECONDS, settings.offAfterMs() / MS_PER_SECOND);
     for (int i = 0; i < tracks.size(); i++) {
       Track track = tracks.get(i);
-      if (track.isObject() && track.seen() == now && now - track.stirred() <= pause) {
+      if (track.shows(now) && now - track.stirred() <= pause) {
         Visitor visitor = visitors.get(track);
         if (visitor == null && hasLasted(track, settings)) {
           visitor = new Visitor(nextId++, lookout.originOf(track), width, height);
@@ -64,6 +64,6 @@ final class Register {
   /** The delay guards the start of an alarm, so a second object is spared part of it. */
   private boolean hasLasted(Track track, DetectionSettings settings) {
     double delay = settings.onAfterMs() / MS_PER_SECOND / (alarm.moving() ? 2 : 1);
-    return track.stirred() - track.since() >= delay - GRACE_SECONDS;
+    return track.proved() - track.since() >= delay - GRACE_SECONDS;
   }
 }

@@ -10,6 +10,12 @@ final class Blob {
 
   private static final double PROVEN_SHARE = 0.25;
 
+  /** The further votes of a patch that has gone far. */
+  private static final int FAR_WEIGHT = 3;
+
+  /** A solid blob fills this share of its bounds. */
+  private static final double SOLID = 0.3;
+
   private static final int MIN_FRESH = 3;
   private static final double FRESH_SHARE = 0.02;
 
@@ -22,9 +28,16 @@ final class Blob {
 
   int voices;
   int proven;
+  int far;
+
+  /** The patches that are too slow for a {@link Run}. */
+  int laggards;
 
   /** When the first of the proven patches set out. */
   double since;
+
+  /** True if it lies where things flutter, so that it may be one of them. */
+  boolean suspect;
 
   @Nullable Track owner;
 
@@ -35,6 +48,8 @@ final class Blob {
     calm = 0;
     voices = 0;
     proven = 0;
+    far = 0;
+    laggards = 0;
     since = Double.MAX_VALUE;
     owner = null;
   }
@@ -47,11 +62,19 @@ final class Blob {
     calm += piece.calm;
     voices += piece.voices;
     proven += piece.proven;
+    far += piece.far;
+    laggards += piece.laggards;
     since = Math.min(since, piece.since);
   }
 
   boolean goesSomewhere() {
-    return proven >= MIN_PROVEN && proven >= PROVEN_SHARE * voices;
+    return proven >= MIN_PROVEN
+        && proven + FAR_WEIGHT * far >= PROVEN_SHARE * voices
+        && (isSolid() || 2 * calm > pixels);
+  }
+
+  boolean isSolid() {
+    return pixels >= SOLID * bounds.area();
   }
 
   boolean stirs() {

@@ -20,6 +20,9 @@ final class Patch {
   /** A match this good keeps its template, so that slow motion adds up. */
   private static final float GOOD_ERROR = 0.35f;
 
+  /** Each new template may have slipped this far, which on rippling water adds up to a journey. */
+  private static final double CUT_PX = 0.3;
+
   private static final float MIN_GRIP = 1.5f;
 
   /** Progress is counted in strides of this length, which jitter does not reach. */
@@ -30,8 +33,11 @@ final class Patch {
 
   private static final double IDLE_SECONDS = 1.2;
 
-  /** The distance that proves a thing that is new to the place, or has kept on for a long time. */
+  /** The distance that proves a thing that is new to the place. */
   private static final double NEAR_PX = 3;
+
+  /** The distance that proves a thing that has kept on for a long time. */
+  private static final double CREEP_PX = 2.5;
 
   private static final double LONG_SECONDS = 1.5;
 
@@ -72,6 +78,8 @@ final class Patch {
   private double strideY;
   private double strideTime;
   private int strides;
+  private float error;
+  private int cuts;
   private int looks;
 
   Patch(Scene scene) {
@@ -106,6 +114,7 @@ final class Patch {
     since = time;
     strideTime = time;
     strides = 0;
+    cuts = 0;
     proven = false;
   }
 
@@ -119,7 +128,8 @@ final class Patch {
         (int) Math.rint(y - offsetY + speedY * elapsed),
         looks++ == 0 ? Math.clamp(Math.round(MAX_SPEED * elapsed), RADIUS, MAX_RADIUS) : RADIUS);
     template.consider(scene.view(), (int) Math.rint(x - offsetX), (int) Math.rint(y - offsetY), 0);
-    float excess = template.error - NOISES * scene.noise();
+    error = template.error;
+    float excess = error - NOISES * scene.noise();
     if (excess > MAX_ERROR * template.contrast) {
       return false;
     }
@@ -133,6 +143,7 @@ final class Patch {
       template.cut(template.foundX, template.foundY);
       offsetX = x - template.foundX;
       offsetY = y - template.foundY;
+      cuts++;
     }
     stride(time);
     return time - strideTime < IDLE_SECONDS;
@@ -162,17 +173,20 @@ final class Patch {
    * @param sway how far things here have gone and come back
    * @param caution multiplies the distance
    */
-  void judge(double time, double sway, double caution) {
+  void judge(double time, double sway, boolean restless, double caution) {
     if (proven || strideTime != time || strides < MIN_STRIDES || time - since < MIN_SECONDS) {
       return;
     }
-    double distance = (length(x - originX, y - originY) - sway) / caution;
+    double distance = length(x - originX, y - originY) / caution;
+    double beyondSway = distance - (sway + (restless ? cuts * CUT_PX : 0)) / caution;
     proven =
-        distance >= FAR_PX || (distance >= NEAR_PX && (time - since >= LONG_SECONDS || isNew()));
+        beyondSway >= FAR_PX
+            || (beyondSway >= CREEP_PX && time - since >= LONG_SECONDS)
+            || ((restless ? beyondSway : distance) >= NEAR_PX && isNew());
   }
 
-  private boolean isNew() {
-    float error = template.error;
+  /** True if nothing like it is in the background near where it set out. */
+  boolean isNew() {
     template.search(
         scene.background(), (int) (originX - offsetX), (int) (originY - offsetY), HOME_RADIUS);
     return template.error > Math.max(STRANGE * error, MAX_ERROR * template.contrast);
@@ -181,6 +195,14 @@ final class Patch {
   /** True once it has been found again, and so has a say in whether its blob moves. */
   boolean hasVoice() {
     return looks >= MIN_STRIDES;
+  }
+
+  boolean hasGoneFar() {
+    return length(x - originX, y - originY) >= 2 * FAR_PX;
+  }
+
+  boolean isSlowerThan(double speed) {
+    return length(speedX, speedY) < speed;
   }
 
   void move(double byX, double byY) {

@@ -13,7 +13,7 @@ final class Patches {
   /** Restless cells get only part of the patches, so that a tree cannot take them all. */
   private static final int MAX_RESTLESS = 128;
 
-  private static final int MAX_STARTS = 32;
+  private static final double STARTS_PER_SECOND = 480;
 
   /** A prime, so that stepping by it visits the cells in a scattered order. */
   private static final int SCATTER = 7919;
@@ -32,6 +32,7 @@ final class Patches {
   private final float[] sway;
   private int count;
   private int cursor;
+  private int starts;
 
   Patches(Scene scene) {
     this.scene = scene;
@@ -47,6 +48,11 @@ final class Patches {
 
   Patch get(int index) {
     return patches[index];
+  }
+
+  /** True if things have been seen to go and come back at a point. */
+  boolean swaysAt(double x, double y) {
+    return sway[raster.cellAt(x, y)] > 1;
   }
 
   void clear() {
@@ -67,8 +73,10 @@ final class Patches {
         continue;
       }
       int cell = raster.cellAt(patch.x, patch.y);
-      patch.judge(time, SWAYS * sway[cell], caution);
-      if (!taken[cell] || patch.proven) {
+      patch.judge(time, SWAYS * sway[cell], scene.cell(cell).restless, caution);
+      // A leaf that has turned back has told all that it can.
+      boolean spent = patch.turnedAfter > 0 && learnSway(patch, cell) && scene.cell(cell).restless;
+      if (!spent && (!taken[cell] || patch.proven)) {
         taken[cell] = true;
         patches[i] = patches[alive];
         patches[alive++] = patch;
@@ -77,39 +85,48 @@ final class Patches {
     count = alive;
   }
 
-  /** Learns from the patches that turned back, unless they are an object's swinging limbs. */
-  void learnSway() {
-    for (int i = 0; i < count; i++) {
+  /** Learns from a patch that has turned back, unless it is an object's swinging limb. */
+  private boolean learnSway(Patch patch, int home) {
+    if (scene.isShielded(home) || (!scene.cell(home).restless && patch.isNew())) {
+      return false;
+    }
+    float distance = Math.min((float) patch.turnedAfter, MAX_SWAY_PX);
+    raster.around(
+        patch.x, patch.y, SWAY_CELLS, cell -> sway[cell] = Math.max(sway[cell], distance));
+    return true;
+  }
+
+  /** Starts patches in cells that have none: beside proven ones, then where it is calm. */
+  void sow(double time, double elapsed) {
+    starts = (int) Math.ceil(STARTS_PER_SECOND * elapsed);
+    for (int i = 0, known = count; i < known; i++) {
       Patch patch = patches[i];
-      if (patch.turnedAfter > 0 && !scene.isShielded(raster.cellAt(patch.x, patch.y))) {
-        float distance = Math.min((float) patch.turnedAfter, MAX_SWAY_PX);
-        raster.around(
-            patch.x, patch.y, SWAY_CELLS, cell -> sway[cell] = Math.max(sway[cell], distance));
+      if (patch.proven && scene.cell(raster.cellAt(patch.x, patch.y)).restless) {
+        startAt(patch.x, patch.y - Raster.CELL, time);
+        startAt(patch.x, patch.y + Raster.CELL, time);
       }
     }
+    sow(time, false, MAX_PATCHES);
+    sow(time, true, MAX_RESTLESS);
   }
 
-  /** Starts patches in changed cells that have none: the calm ones first. */
-  void sow(double time) {
-    int starts = sow(time, false, MAX_PATCHES, MAX_STARTS);
-    sow(time, true, MAX_RESTLESS, starts);
-  }
-
-  private int sow(double time, boolean restless, int most, int starts) {
-    int left = starts;
-    for (int i = 0; i < taken.length && left > 0 && count < most; i++) {
+  private void sow(double time, boolean restless, int most) {
+    for (int i = 0; i < taken.length && starts > 0 && count < most; i++) {
       cursor = (cursor + SCATTER) % taken.length;
       Cell cell = scene.cell(cursor);
-      if (!taken[cursor]
-          && (restless ? cell.stirring && cell.pixels > 0 : cell.occupied && cell.fresh > 0)) {
-        taken[cursor] = true;
-        if (patches[count].start(cell.bounds.centreX(), cell.bounds.centreY(), time)) {
-          count++;
-          left--;
-        }
+      if (restless ? cell.stirring && cell.pixels > 0 : cell.occupied && cell.fresh > 0) {
+        startAt(cell.bounds.centreX(), cell.bounds.centreY(), time);
       }
     }
-    return left;
+  }
+
+  private void startAt(double x, double y, double time) {
+    int cell = raster.cellAt(x, y);
+    if (!taken[cell] && count < MAX_PATCHES && patches[count].start(x, y, time)) {
+      count++;
+      starts--;
+    }
+    taken[cell] = true;
   }
 
   /** Moves the patches, and what is known of the sway, with the background. */

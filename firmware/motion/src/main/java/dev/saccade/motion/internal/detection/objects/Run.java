@@ -5,17 +5,21 @@ package dev.saccade.motion.internal.detection.objects;
  * moving one way.
  */
 final class Run {
-  private static final int MIN_PIXELS = 60;
-  private static final double SOLID = 0.3;
+  static final int MIN_PIXELS = 60;
+
   private static final double CALM_SHARE = 0.6;
-  private static final double MIN_SPEED = 15;
+  static final double MIN_SPEED = 15;
   private static final double MIN_DISTANCE_PX = 6;
   private static final int MIN_STEPS = 2;
+  private static final double MIN_SECONDS = 0.09;
 
   /** The cosine of the sharpest bend, and the greatest ratio of one step's speed to the next. */
   private static final double STRAIGHT = 0.7;
 
   private static final double EVEN = 3;
+
+  /** With more slow patches than one in this many pixels, only the outline is moving. */
+  private static final int PIXELS_PER_LAGGARD = 100;
 
   private double speedX;
   private double speedY;
@@ -44,8 +48,10 @@ final class Run {
     steps += fast ? 1 : 0;
     distance += speed * elapsed;
     return steps >= MIN_STEPS
+        && time - since >= MIN_SECONDS
         && distance >= MIN_DISTANCE_PX * caution
         && blob.pixels >= MIN_PIXELS * caution
-        && blob.pixels >= SOLID * blob.bounds.area();
+        && blob.laggards * PIXELS_PER_LAGGARD <= blob.pixels
+        && blob.isSolid();
   }
 }

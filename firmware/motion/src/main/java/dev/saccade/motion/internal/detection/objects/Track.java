@@ -23,6 +23,17 @@ public final class Track {
   private static final double STILL_SECONDS = 3;
   private static final double UNPROVEN_SECONDS = 10;
 
+  /** A remnant has under this share of the greatest size, which is forgotten in this time. */
+  private static final double REMNANT = 0.15;
+
+  private static final double PEAK_SECONDS = 3;
+
+  /** A remnant is at most this many times the smallest object. */
+  private static final double REMNANT_SIZES = 4;
+
+  /** Where things flutter, an object must have proved itself again within this time. */
+  private static final double TRUSTED_SECONDS = 0.45;
+
   private final Rect bounds = new Rect();
   private final Rect expected = new Rect();
   private final Run run = new Run();
@@ -36,6 +47,10 @@ public final class Track {
   private double alone;
   private double stirred;
   private double proved;
+  private double peak;
+  private boolean remnant;
+  private boolean suspect;
+  private boolean large;
   private int looks;
   private boolean isObject;
 
@@ -67,7 +82,7 @@ public final class Track {
     return firstY;
   }
 
-  public boolean isObject() {
+  boolean isObject() {
     return isObject;
   }
 
@@ -76,14 +91,24 @@ public final class Track {
     return since;
   }
 
-  /** When it was last seen. */
-  public double seen() {
-    return seen;
+  /** When it last proved to go somewhere. */
+  public double proved() {
+    return proved;
   }
 
   /** When it last moved. */
   public double stirred() {
     return stirred;
+  }
+
+  /** True if it is an object in the newest look, and not just a scrap of one such as its shadow. */
+  public boolean shows(double time) {
+    return isObject && seen == time && !remnant && !(suspect && time - proved > TRUSTED_SECONDS);
+  }
+
+  /** True if it is large, and has only just turned up in a calm place. */
+  public boolean isSudden() {
+    return !isObject && large && !suspect && looks < 2;
   }
 
   void predict(double time) {
@@ -97,8 +122,8 @@ public final class Track {
   double likeness(Blob blob) {
     double overlap = expected.overlap(blob.bounds, margin);
     double likeness = overlap / Math.max(expected.area(), blob.bounds.area());
-    // Where an object stood when the background was taken, it leaves a blob that never stirs.
-    return blob.stirs() ? likeness : likeness / 4;
+    // An object must not be left behind on a bush, or on the hole that it made in the background.
+    return blob.stirs() && (blob.proven > 0 || !blob.suspect) ? likeness : likeness / 4;
   }
 
   /** True if most of a blob lies where this is expected. */
@@ -115,19 +140,24 @@ public final class Track {
 
   void update(Blob blob, double time, double minPixels, double caution) {
     boolean ran = false;
+    double elapsed = time - seen;
     if (shares) {
       coast(blob.bounds);
     } else if (time > seen) {
       double x = blob.bounds.centreX() - bounds.centreX();
       double y = blob.bounds.centreY() - bounds.centreY();
-      ran = run.step(blob, x, y, time, time - seen, caution);
+      ran = run.step(blob, x, y, time, elapsed, caution);
       double share = looks++ == 0 ? 1 : AGILITY;
-      speedX += share * (x / (time - seen) - speedX);
-      speedY += share * (y / (time - seen) - speedY);
+      speedX += share * (x / elapsed - speedX);
+      speedY += share * (y / elapsed - speedY);
       bounds.set(blob.bounds);
       alone = time;
     }
     seen = time;
+    remnant = blob.pixels < Math.min(REMNANT * peak, REMNANT_SIZES * minPixels);
+    suspect = blob.suspect;
+    large = blob.pixels >= Run.MIN_PIXELS && blob.isSolid();
+    peak = Math.max(blob.pixels, peak * Math.exp(-elapsed / PEAK_SECONDS));
     stirred = blob.stirs() ? time : stirred;
     if ((ran || blob.goesSomewhere()) && blob.pixels >= minPixels) {
       since = isObject ? since : Math.min(blob.since, ran ? run.since : time);
@@ -154,7 +184,7 @@ public final class Track {
     return isObject
         ? time - seen > HIDDEN_SECONDS
             || time - stirred > STILL_SECONDS
-            || time - proved > UNPROVEN_SECONDS
+            || time - proved > (suspect ? SHARED_SECONDS : UNPROVEN_SECONDS)
         : time - seen > BLOB_SECONDS;
   }
 

@@ -39,6 +39,16 @@ public final class Tracker {
     return tracks;
   }
 
+  /** True if something large has just turned up. */
+  public boolean isStartled() {
+    for (int i = 0; i < tracks.size(); i++) {
+      if (tracks.get(i).isSudden()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   public void clear() {
     tracks.clear();
     patches.clear();
@@ -59,6 +69,7 @@ public final class Tracker {
   public void look(double time, double elapsed, double minPixels, double caution) {
     patches.follow(time, elapsed, caution);
     blobs.find(patches);
+    scene.unshield();
     Arrays.fill(matches, null);
     for (int i = 0; i < tracks.size(); i++) {
       matches[i] = claim(tracks.get(i), time);
@@ -72,7 +83,7 @@ public final class Tracker {
       Blob blob = matches[i];
       if (blob != null) {
         track.update(blob, time, minPixels, caution);
-        if (track.isObject()) {
+        if (track.shows(time)) {
           scene.shield(track.bounds());
         }
       }
@@ -82,8 +93,8 @@ public final class Tracker {
     }
     tracks.subList(alive, tracks.size()).clear();
     tracks.sort(OBJECTS_FIRST);
-    patches.learnSway();
-    patches.sow(time);
+
+    patches.sow(time, elapsed);
   }
 
   private @Nullable Blob claim(Track track, double time) {

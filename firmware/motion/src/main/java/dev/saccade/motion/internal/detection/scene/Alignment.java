@@ -15,10 +15,10 @@ final class Alignment {
   private static final int STEPS = 3;
   private static final int ROUNDS = 3;
 
-  /** The warp stands when this share of the textured tiles lie this close to it. */
-  private static final double STILL_SHARE = 0.45;
+  /** The warp stands when this share of the recognised tiles lie this close to it. */
+  private static final double STILL_SHARE = 0.6;
 
-  private static final double STILL_PX = 0.1;
+  private static final double STILL_PX = 0.12;
 
   /** A tile further off than this many times the median takes no part. */
   private static final double OUTLIER = 3.5;
@@ -30,7 +30,10 @@ final class Alignment {
 
   private static final int MIN_TILES = 6;
 
-  private final int width;
+  /** A larger shift may be beyond what one step measures. */
+  private static final double SURE_PX = 0.6;
+
+  private final Background background;
   private final Warp warp;
   private final ShiftSearch search;
   private final Tile[] tiles = new Tile[ACROSS * DOWN];
@@ -44,15 +47,18 @@ final class Alignment {
   private int inPlace;
   private double doubt;
 
-  Alignment(Raster raster, Warp warp) {
+  Alignment(Raster raster, Warp warp, Background background) {
+    this.background = background;
     this.warp = warp;
-    width = raster.width();
+    int width = raster.width();
     search = new ShiftSearch(raster);
     int height = raster.height();
     Arrays.setAll(
         tiles,
         i ->
             new Tile(
+                background,
+                width,
                 i % ACROSS * width / ACROSS,
                 i / ACROSS * height / DOWN,
                 (i % ACROSS + 1) * width / ACROSS,
@@ -60,27 +66,44 @@ final class Alignment {
   }
 
   /** Moves the warp on, given a guess at the jump, and leaves the result in the view. */
-  void align(float[] thumbnail, Background background, int guessX, int guessY) {
+  void align(float[] thumbnail, int guessX, int guessY) {
     doubt = 0;
-    measure(thumbnail, background);
+    measure(thumbnail);
     if (stands()) {
       return;
     }
     if (search.jump(warp, thumbnail, background.levels, medianGain(false), guessX, guessY)) {
-      measure(thumbnail, background);
+      measure(thumbnail);
     }
-    for (int step = 1; step <= STEPS && recognised >= MIN_TILES && !stands(); step++) {
+    for (int step = 1; step <= STEPS && !stands(); step++) {
+      if (step == 1) {
+        seekTheRest();
+      }
+      if (recognised < MIN_TILES) {
+        return;
+      }
       double moved = refine();
       if (step == STEPS || moved < STILL_PX) {
         background.show(thumbnail, warp);
         return;
       }
-      measure(thumbnail, background);
+      measure(thumbnail);
+    }
+  }
+
+  private void seekTheRest() {
+    for (Tile tile : tiles) {
+      if (tile.textured
+          && (!tile.recognised || Math.abs(tile.shiftX) + Math.abs(tile.shiftY) > SURE_PX)) {
+        recognised -= tile.recognised ? 1 : 0;
+        tile.seek();
+        recognised += tile.recognised ? 1 : 0;
+      }
     }
   }
 
   private boolean stands() {
-    return textured < MIN_TILES || inPlace >= STILL_SHARE * textured;
+    return textured < MIN_TILES || inPlace >= STILL_SHARE * Math.max(recognised, textured / 2.0);
   }
 
   /** True if the view is no longer the background's. */
@@ -108,17 +131,17 @@ final class Alignment {
     return sample.size() == 0 ? 1 : sample.median();
   }
 
-  private void measure(float[] thumbnail, Background background) {
+  private void measure(float[] thumbnail) {
     background.show(thumbnail, warp);
     textured = 0;
     recognised = 0;
     inPlace = 0;
     for (Tile tile : tiles) {
-      tile.measure(background.view, background.levels, width, background.seen);
+      tile.measure();
       textured += tile.textured ? 1 : 0;
       if (tile.recognised) {
         recognised++;
-        double off = Math.abs(tile.shiftX) * tile.weightX + Math.abs(tile.shiftY) * tile.weightY;
+        double off = tile.distanceFrom(0, 0);
         inPlace += off < STILL_PX ? 1 : 0;
       }
     }
@@ -160,9 +183,7 @@ final class Alignment {
       Tile tile = tiles[i];
       if (tile.recognised) {
         double[] terms = warp.termsAt(tile.x(), tile.y());
-        misses[i] =
-            Math.abs(tile.shiftX - Warp.dot(stepX, terms)) * Math.sqrt(tile.weightX)
-                + Math.abs(tile.shiftY - Warp.dot(stepY, terms)) * Math.sqrt(tile.weightY);
+        misses[i] = tile.distanceFrom(Warp.dot(stepX, terms), Warp.dot(stepY, terms));
         sample.add(misses[i]);
       }
     }

@@ -8,6 +8,12 @@ import java.util.Arrays;
  * comes back, so that a slow object cannot teach the background to overlook it.
  */
 final class Background {
+  /** The level that a change of exposure leaves alone: between full range's black and video's. */
+  static final float BLACK = 8;
+
+  /** No drop of rain is seen in one place this many times. */
+  static final int LASTING = 3;
+
   /** The difference that counts in black, and how it grows with the level. */
   private static final float MIN_CONTRAST = 5;
 
@@ -46,7 +52,9 @@ final class Background {
   final Rect seen = new Rect();
   final float[] levels;
   final float[] deviations;
-  final boolean[] differs;
+
+  /** In how many looks in a row each pixel has differed, up to {@link #LASTING}. */
+  final byte[] differs;
 
   /** How long ago each pixel last changed by enough to count. */
   final float[] steadyFor;
@@ -75,7 +83,7 @@ final class Background {
     view = new float[pixels];
     levels = new float[pixels];
     deviations = new float[pixels];
-    differs = new boolean[pixels];
+    differs = new byte[pixels];
     steadyFor = new float[pixels];
     shielded = new boolean[raster.cells()];
     lastLevels = new float[pixels];
@@ -96,7 +104,7 @@ final class Background {
     System.arraycopy(view, 0, lastLevels, 0, view.length);
     Arrays.fill(deviations, 0);
     Arrays.fill(excursions, 0);
-    Arrays.fill(differs, false);
+    Arrays.fill(differs, (byte) 0);
     age = 0;
   }
 
@@ -104,7 +112,10 @@ final class Background {
   void follow(float[] thumbnail, Warp warp) {
     warp.invert(sources);
     for (int at = 0; at < view.length; at++) {
-      levels[at] = differs[at] ? levels[at] : UNKNOWN;
+      levels[at] =
+          differs[at] > 0 || Math.abs(view[at] - levels[at]) > 2 * MIN_CONTRAST
+              ? levels[at]
+              : UNKNOWN;
     }
     carry(levels, UNKNOWN);
     carry(deviations, noise());
@@ -143,7 +154,6 @@ final class Background {
     slack = SLACK_PX + DOUBTS * (float) doubt;
     age += this.elapsed;
 
-    Arrays.fill(differs, false);
     for (int y = (int) seen.top; y < seen.bottom; y++) {
       compareRow(y);
     }
@@ -151,7 +161,7 @@ final class Background {
 
   /** Follows a change of exposure, or of the light as a whole. */
   void relight(float gain) {
-    float offset = Tile.BLACK * (1 - gain);
+    float offset = BLACK * (1 - gain);
     for (int at = 0; at < levels.length; at++) {
       levels[at] = levels[at] * gain + offset;
       lastLevels[at] = lastLevels[at] * gain + offset;
@@ -189,7 +199,7 @@ final class Background {
       } else {
         steadyFor[at] += elapsed;
       }
-      differs[at] = difference > limit;
+      differs[at] = (byte) (difference > limit ? Math.min(differs[at] + 1, LASTING) : 0);
       if (shielded[firstCell + x / Raster.CELL]) {
         excursions[at] = 0;
         continue;

@@ -5,6 +5,8 @@ public final class Cell {
   /** A pixel is fresh for this long after it has changed. */
   private static final float FRESH_SECONDS = 0.15f;
 
+  private static final float VACATED_SECONDS = 0.25f;
+
   /** A cell is restless when its mean deviation passes this, plus a multiple of the noise. */
   private static final float RESTLESS_DEVIATION = 2;
 
@@ -54,14 +56,17 @@ public final class Cell {
     int bottom = Math.min(top + Raster.CELL, (int) seen.bottom);
     float deviation = 0;
     boolean changed = false;
+    float steadyFor = Float.MAX_VALUE;
     for (int y = Math.max(top, (int) seen.top); y < bottom; y++) {
       for (int x = Math.max(left, (int) seen.left); x < right; x++) {
         int at = y * width + x;
         deviation += background.deviations[at];
         boolean isFresh = background.steadyFor[at] < FRESH_SECONDS;
         changed |= isFresh;
-        if (background.differs[at] && isSolid(background.differs, at, x)) {
+        int looks = background.differs[at];
+        if (looks == Background.LASTING || (looks > 0 && isSolid(background.differs, at, x))) {
           pixels++;
+          steadyFor = Math.min(steadyFor, background.steadyFor[at]);
           fresh += isFresh ? 1 : 0;
           bounds.include(x, y, x + 1, y + 1);
         }
@@ -71,7 +76,8 @@ public final class Cell {
         deviation / (Raster.CELL * Raster.CELL) > RESTLESS_DEVIATION + RESTLESS_NOISES * noise;
     if (pixels > 0) {
       likeness.measure(left, top);
-      if (likeness.isRelit()) {
+      // What stood here when the background was taken has left its edges there, and none in view.
+      if (likeness.isRelit() || (likeness.isPlainer() && steadyFor > VACATED_SECONDS)) {
         clear();
         return;
       }
@@ -83,13 +89,13 @@ public final class Cell {
   /**
    * True if the pixel is a corner of a square of four that differ, which a streak of rain lacks.
    */
-  private boolean isSolid(boolean[] differs, int at, int x) {
-    return (x > 0 && differs[at - 1] && pairContinues(differs, at - 1))
-        || (x < width - 1 && differs[at + 1] && pairContinues(differs, at));
+  private boolean isSolid(byte[] differs, int at, int x) {
+    return (x > 0 && differs[at - 1] > 0 && pairContinues(differs, at - 1))
+        || (x < width - 1 && differs[at + 1] > 0 && pairContinues(differs, at));
   }
 
-  private boolean pairContinues(boolean[] differs, int at) {
-    return (at >= width && differs[at - width] && differs[at - width + 1])
-        || (at + width < differs.length && differs[at + width] && differs[at + width + 1]);
+  private boolean pairContinues(byte[] differs, int at) {
+    return (at >= width && differs[at - width] > 0 && differs[at - width + 1] > 0)
+        || (at + width < differs.length && differs[at + width] > 0 && differs[at + width + 1] > 0);
   }
 }

@@ -1,9 +1,14 @@
 package dev.saccade.motion.internal.detection.scene;
 
+import java.util.Arrays;
+
 /** Puts the background into the light of the moment, so that a cloud or a beam changes nothing. */
 final class Lighting {
   /** A cell's mean must change by this many levels before its light is looked into. */
   private static final float MIN_CHANGE = 2;
+
+  /** The light becomes part of the background at this pace; a passing mistake leaves no trace. */
+  private static final float SETTLE_SECONDS = 10;
 
   private static final float HIDDEN = -1;
 
@@ -15,6 +20,9 @@ final class Lighting {
   private final float[] measured;
   private final float[] gains;
 
+  /** The gain that each pixel of the background has been given. */
+  private final float[] applied;
+
   Lighting(Raster raster, Background background, Likeness likeness) {
     this.raster = raster;
     this.background = background;
@@ -23,10 +31,18 @@ final class Lighting {
     rows = raster.rows();
     measured = new float[raster.cells()];
     gains = new float[raster.cells()];
+    applied = new float[raster.pixels()];
+  }
+
+  /** Takes the background's present light for its usual one. */
+  void settle() {
+    Arrays.fill(gains, 1);
+    Arrays.fill(applied, 1);
   }
 
   /** Applies a gain for each cell, smoothly from one cell's centre to the next. */
-  void relight() {
+  void relight(double elapsed) {
+    undo(1 - (float) elapsed / SETTLE_SECONDS);
     for (int row = 0; row < rows; row++) {
       for (int column = 0; column < columns; column++) {
         measured[row * columns + column] = measure(column, row);
@@ -38,6 +54,16 @@ final class Lighting {
     for (int row = -1; row < rows; row++) {
       for (int column = -1; column < columns; column++) {
         applyBetween(column, row);
+      }
+    }
+  }
+
+  /** Takes a share of the last look's light out of the background again. */
+  void undo(float share) {
+    for (int at = 0; at < applied.length; at++) {
+      if (applied[at] != 1) {
+        background.levels[at] /= 1 + (applied[at] - 1) * share;
+        applied[at] = 1;
       }
     }
   }
@@ -82,7 +108,7 @@ final class Lighting {
         }
       }
     }
-    return count == 0 ? 1 : sum / count;
+    return count == 0 ? gains[cell] : sum / count;
   }
 
   /** Relights the square between a cell's centre and those to its right and below. */
@@ -106,7 +132,8 @@ final class Lighting {
       float start = a + down * (c - a);
       float step = (b + down * (d - b) - start) / Raster.CELL;
       for (int x = Math.max(left, 0); x < Math.min(left + Raster.CELL, width); x++) {
-        background.levels[y * width + x] *= start + (x - left + 0.5f) * step;
+        applied[y * width + x] = start + (x - left + 0.5f) * step;
+        background.levels[y * width + x] *= applied[y * width + x];
       }
     }
   }

@@ -14,10 +14,14 @@ final class Likeness {
   /** A difference is even when its mean holds this share of its energy. */
   private static final double EVEN = 0.6;
 
+  /** The ratio of squared curvatures at which one side has edges that the other lacks. */
+  private static final double PLAINER = 2;
+
   private final Background background;
   private final int width;
   private boolean relit;
   private boolean even;
+  private boolean plainer;
 
   Likeness(Background background, int width) {
     this.background = background;
@@ -58,6 +62,7 @@ final class Likeness {
     relit =
         products > SAME_TEXTURE * Math.sqrt(nowSquares * usualSquares)
             || (edgeless && usualSum + differences > DEEPEST_SHADOW * usualSum);
+    plainer = PLAINER * nowSquares < usualSquares;
     even = differences * differences > EVEN * differenceSquares * count;
   }
 
@@ -69,6 +74,11 @@ final class Likeness {
   /** True if the difference has one sign, and about one size, throughout. */
   boolean isEven() {
     return even;
+  }
+
+  /** True if the background has edges that the view lacks. */
+  boolean isPlainer() {
+    return plainer;
   }
 
   private float curvature(float[] plane, int at) {

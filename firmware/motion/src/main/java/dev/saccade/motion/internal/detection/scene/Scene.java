@@ -11,8 +11,13 @@ public final class Scene {
   /** How long an object may hide nearly all of the background before that is given up. */
   private static final double MAX_LOST_SECONDS = 1;
 
-  /** The background moves after the camera once the two are this far apart. */
+  /**
+   * The background moves after the camera once the two have stayed apart, as in a pan but not in a
+   * shake.
+   */
   private static final double MAX_OFFSET_PX = 8;
+
+  private static final double MAX_APART_SECONDS = 0.5;
 
   private final Raster raster;
   private final Warp warp;
@@ -24,6 +29,7 @@ public final class Scene {
   private boolean started;
   private boolean engulfed;
   private double lostFor;
+  private double apartFor;
   private double gain = 1;
   private float noise;
 
@@ -31,7 +37,7 @@ public final class Scene {
     this.raster = raster;
     warp = new Warp(raster);
     background = new Background(raster);
-    alignment = new Alignment(raster, warp);
+    alignment = new Alignment(raster, warp, background);
     likeness = new Likeness(background, raster.width());
     lighting = new Lighting(raster, background, likeness);
     cells = new Cell[raster.cells()];
@@ -45,8 +51,9 @@ public final class Scene {
    */
   public boolean align(float[] thumbnail, double elapsed, double guessX, double guessY) {
     if (started) {
-      alignment.align(thumbnail, background, (int) Math.rint(guessX), (int) Math.rint(guessY));
+      alignment.align(thumbnail, (int) Math.rint(guessX), (int) Math.rint(guessY));
       gain = alignment.gain();
+      apartFor = warp.reach() > MAX_OFFSET_PX ? apartFor + elapsed : 0;
       lostFor = alignment.lost() ? lostFor + elapsed : 0;
       if (alignment.lost() && engulfed && lostFor < MAX_LOST_SECONDS) {
         gain = 1;
@@ -60,6 +67,7 @@ public final class Scene {
     warp.clear();
     background.show(thumbnail, warp);
     background.restart();
+    lighting.settle();
     unshield();
     return false;
   }
@@ -71,7 +79,7 @@ public final class Scene {
    */
   public void compare(double elapsed, double caution, IntPredicate ignoredCells) {
     background.relight((float) gain);
-    lighting.relight();
+    lighting.relight(elapsed);
     background.compare(elapsed, alignment.doubt(), caution);
     noise = background.noise();
     for (int index = 0; index < cells.length; index++) {
@@ -80,10 +88,10 @@ public final class Scene {
         cells[index].clear();
       }
     }
-    unshield();
   }
 
-  private void unshield() {
+  /** Lifts the shields, to set those of a new look. */
+  public void unshield() {
     Arrays.fill(background.shielded, false);
     engulfed = false;
   }
@@ -106,12 +114,15 @@ public final class Scene {
 
   /** True if the camera has turned so far that the background should {@link #follow}. */
   public boolean lags() {
-    return warp.reach() > MAX_OFFSET_PX;
+    return apartFor > MAX_APART_SECONDS || warp.reach() > 2 * MAX_OFFSET_PX;
   }
 
   /** Moves the background to where the camera looks. Positions must move by the warp first. */
   public void follow(float[] thumbnail) {
+    lighting.undo(1);
     background.follow(thumbnail, warp);
+    apartFor = 0;
+    lighting.settle();
   }
 
   public Raster raster() {
@@ -142,7 +153,7 @@ public final class Scene {
 
   /** A level of the look before, in this look's light. */
   public float relit(float level) {
-    return Tile.BLACK + (float) gain * (level - Tile.BLACK);
+    return Background.BLACK + (float) gain * (level - Background.BLACK);
   }
 
   /** How far a typical pixel strays from its mean. */

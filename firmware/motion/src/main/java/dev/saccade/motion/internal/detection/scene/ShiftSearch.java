@@ -35,7 +35,8 @@ final class ShiftSearch {
       int y = (4 * (i / ACROSS) + i % 4) * height / (4 * DOWN);
       columns[i] = (int) Math.rint(x + warp.offsetX(x, y));
       rows[i] = (int) Math.rint(y + warp.offsetY(x, y));
-      levels[i] = (float) (Tile.BLACK + gain * (background[y * width + x] - Tile.BLACK));
+      levels[i] =
+          (float) (Background.BLACK + gain * (background[y * width + x] - Background.BLACK));
     }
     bestX = 0;
     bestY = 0;
