@@ -3,6 +3,7 @@ package dev.saccade.hal.gyrolog;
 import dev.saccade.config.GyroLogSettings.RateUnit;
 import dev.saccade.config.GyroLogSettings.TimeUnit;
 import java.util.Locale;
+import java.util.OptionalDouble;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -13,28 +14,30 @@ import java.util.regex.Pattern;
  * @param unit what stood in brackets or as a last word, or nothing
  */
 record Column(int index, String title, String name, String unit) {
-  private static final Pattern BRACKETS = Pattern.compile("(.*?)[(\\[](.*)[)\\]]\\s*");
+  private static final Pattern BRACKETS =
+      Pattern.compile("(.*?)[(\\[]((?![012xyz][)\\]]).*)[)\\]]\\s*");
   private static final Pattern LAST_WORD =
       Pattern.compile(
-          "(.+?)[\\s_./-]+((?:rad|deg|°|\uFFFD)[a-z]*[\\s_/]*(?:per_)?(?:s|sec)?|dps|rps"
+          "(.+?)[\\s_./-]+((?:rad|deg|°|\uFFFD)[a-z]*[\\s_/]*(?:per_)?(?:s|sec)?|m?dps|rps"
               + "|(?:[mun\u03BC]|milli|micro|nano)?s(?:ec(?:ond)?s?)?|millis|micros|nanos)");
   private static final Pattern TIME =
       Pattern.compile(
           "t|ts|(?:sensor|frame|sample|capture|unix|epoch|elapsed|gyro)?time(?:stamp)?(?:[mun]s)?"
-              + "|(?:seconds)?elapsed|seconds?|millis|micros|nanos|stamp");
-  private static final Pattern RATE =
+              + "|(?:seconds)?elapsed|seconds?|millis|micros|nanos|stamp|pts(?:time)?");
+  private static final Pattern LIKE_TIME =
       Pattern.compile(
-          "(?:g|w|wrss|omega|rate|gyro?|gyroscope|gyrorate|gyroadc|gyrorotation|rotationrate"
-              + "|angularvelocity|angularrate|angvel|imugyro|fieldangularvelocity)([xyz012])"
-              + "|([xyz])(?:axis)?(?:gyro?|gyroscope|rate)");
+          "(?!.*(?:delta|exposure|loop|cycle|readout)).*(?:time(?:stamp)?(?:[mun]s|fine|utc|ofday|since.*)?|date)"
+              + "|[mun]s(?:ec)?|t[mun]s|secs?|(?:milli|micro|nano)seconds|utc|clock|epoch");
+
+  /** No title of a time or a rate is longer, and the patterns are slow on long text. */
+  private static final int MAX_TITLE_CHARS = 100;
 
   static Column of(int index, String title) {
-    String name = title.toLowerCase(Locale.ROOT);
+    String name = title.length() > MAX_TITLE_CHARS ? "" : title.toLowerCase(Locale.ROOT);
     String unit = "";
     Matcher parts = BRACKETS.matcher(name);
-    // A digit in brackets is an axis, as in gyroADC[0].
-    if ((parts.matches() && !parts.group(2).matches("\\d"))
-        || parts.usePattern(LAST_WORD).matches()) {
+    // A digit or a letter in brackets is an axis, as in gyroADC[0], and no unit.
+    if (parts.matches() || parts.usePattern(LAST_WORD).matches()) {
       name = parts.group(1);
       unit = parts.group(2).strip();
     }
@@ -50,18 +53,13 @@ record Column(int index, String title, String name, String unit) {
     return name.contains("elapsed");
   }
 
-  /** 0, 1 or 2 for a column that says it holds a gyro's x, y or z; else -1. */
-  int namedAxis() {
-    Matcher rate = RATE.matcher(name);
-    if (!rate.matches()) {
-      return -1;
-    }
-    return "xyz012".indexOf(rate.group(1) != null ? rate.group(1) : rate.group(2)) % 3;
+  /** Whether it will do for a time where no column {@link #isTime}. */
+  boolean mayBeTime() {
+    return LIKE_TIME.matcher(name).matches();
   }
 
-  /** 0, 1 or 2 for a column that is called just x, y or z; else -1. */
-  int bareAxis() {
-    return name.matches("[xyz](axis)?") ? name.charAt(0) - 'x' : -1;
+  boolean isDate() {
+    return name.endsWith("date");
   }
 
   /** The unit of time that the title names, or {@code AUTO}. */
@@ -77,11 +75,17 @@ record Column(int index, String title, String name, String unit) {
     return word.matches("ns(ec)?|nano.*") ? TimeUnit.NS : TimeUnit.AUTO;
   }
 
-  /** The unit of rate that the title names, or {@code AUTO}. */
-  RateUnit rateUnit() {
-    if (unit.startsWith("rad")) {
-      return RateUnit.RAD;
+  /** The rad/s in the unit of rate that the title names. */
+  OptionalDouble radians() {
+    String word = unit.isEmpty() ? name.replaceFirst(".*?(m?dps|deg|rad|$)", "$1") : unit;
+    if (word.startsWith("rad")) {
+      return OptionalDouble.of(RateUnit.RAD.radians());
     }
-    return unit.matches("dps|(deg|°|\uFFFD).*") ? RateUnit.DEG : RateUnit.AUTO;
+    if (word.matches("m(dps|deg).*")) {
+      return OptionalDouble.of(RateUnit.DEG.radians() / 1000);
+    }
+    return word.matches("(dps|deg|°|\u00E2°|o/s|\uFFFD).*")
+        ? OptionalDouble.of(RateUnit.DEG.radians())
+        : OptionalDouble.empty();
   }
 }

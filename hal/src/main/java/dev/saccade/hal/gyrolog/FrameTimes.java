@@ -3,14 +3,19 @@ package dev.saccade.hal.gyrolog;
 import dev.saccade.config.GyroLogSettings.TimeUnit;
 import dev.saccade.config.InputException;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /** Reads a recording's {@code frames.csv}. */
 public final class FrameTimes {
   /** How far the real frame rate may lie from the video's for its unit to be plain. */
   private static final double RATE_TOLERANCE = 8;
+
+  /** The first line of what {@code rpicam-vid --save-pts} and mkvextract write: milliseconds. */
+  private static final Pattern TIMECODES = Pattern.compile("(?i)#\\s*time(code|stamp) format v2");
 
   private FrameTimes() {}
 
@@ -21,25 +26,46 @@ public final class FrameTimes {
   public static long[] read(Path file, long nominalFrameNanos, Consumer<String> warnings)
       throws IOException {
     try (NumberTable table = new NumberTable(file, warnings)) {
-      if (!table.findHeader(columns -> columns.stream().anyMatch(Column::isTime))) {
+      if (!table.findHeader(FrameTimes::isHeader) && table.startWithoutHeader(1).isEmpty()) {
         throw new InputException(file + " has no column of times: make its first line `t`");
       }
-      Column column = table.columns().stream().filter(Column::isTime).findFirst().orElseThrow();
-      List<Column> needed = List.of(column);
+      List<Column> columns = table.columns();
+      Column column =
+          columns.stream().filter(Column::isTime).findFirst().orElse(columns.getFirst());
       TimeSeries times = new TimeSeries();
-      while (table.nextRow(needed)) {
-        if (!times.add(table, column)) {
-          throw table.error("two frames have the same time; write the times with more digits");
-        }
+      while (table.nextRow(List.of(column))) {
+        add(table, column, times);
       }
       if (times.size() == 0) {
         throw new InputException(file + " has no rows: remove it to use the video's frame rate");
       }
-      TimeUnit unit = column.timeUnit();
+      boolean timecodes = table.linesAbove().stream().anyMatch(TIMECODES.asPredicate());
+      TimeUnit unit =
+          times.isClockText() ? TimeUnit.S : timecodes ? TimeUnit.MS : column.timeUnit();
       if (unit == TimeUnit.AUTO) {
         unit = times.size() < 2 ? TimeUnit.S : unitThatFits(times.usualStep(), nominalFrameNanos);
       }
       return times.toNanos(unit.nanos(), file);
+    }
+  }
+
+  private static boolean isHeader(List<Column> columns) {
+    return columns.stream().anyMatch(Column::isTime)
+        && columns.stream().noneMatch(column -> column.name().equals("v2"));
+  }
+
+  /** A bad row cannot be left out, as each belongs to a frame. */
+  private static void add(NumberTable table, Column column, TimeSeries times) {
+    String surplus = table.surplus();
+    BigDecimal time = times.parse(table.cell(column));
+    if (surplus != null || time == null) {
+      throw table.error(surplus != null ? surplus : table.noNumber(column));
+    }
+    if (!times.add(time)) {
+      throw table.error(table.goesBack(column));
+    }
+    if (times.repeats(times.size() - 1)) {
+      throw table.error("two frames have the same time; write the times with more digits");
     }
   }
 

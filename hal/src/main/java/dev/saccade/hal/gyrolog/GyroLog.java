@@ -2,6 +2,7 @@ package dev.saccade.hal.gyrolog;
 
 import dev.saccade.hal.Gyro;
 import java.util.Arrays;
+import java.util.concurrent.TimeUnit;
 
 /** A gyro's samples in memory, with the gaps and the saturation that its numbers show. */
 public final class GyroLog {
@@ -13,14 +14,25 @@ public final class GyroLog {
 
   private static final int MIN_CLIPPED_SAMPLES = 3;
 
+  /** What the log's times count from. */
+  enum Clock {
+    /** Perhaps the same moment as the frames'. */
+    ANY,
+    POWER_ON,
+    /** A midnight, of which the date may be missing. */
+    MIDNIGHT
+  }
+
   private final long[] times;
   private final int[] rates;
   private final long gapNanos;
   private final int clipRate;
   private final long readoutNanos;
+  private final Clock clock;
 
   /** Takes over the arrays; {@code rates} holds x, y and z for each time. */
-  GyroLog(long[] times, int[] rates, double stepNanos, long readoutNanos) {
+  GyroLog(long[] times, int[] rates, double stepNanos, long readoutNanos, Clock clock) {
+    this.clock = clock;
     this.times = times;
     this.rates = rates;
     this.gapNanos = Math.round(stepNanos * GAP_STEPS);
@@ -48,6 +60,17 @@ public final class GyroLog {
   /** A sample's time in nanoseconds, on the log's own clock. */
   public long time(int index) {
     return times[index];
+  }
+
+  /** Whether its times count from a midnight or a power-on, and so not from a video's start. */
+  public boolean hasOwnClock() {
+    return clock != Clock.ANY;
+  }
+
+  /** For times of day, the whole days that bring the log nearest to {@code time}; else 0. */
+  public long daysTo(long time) {
+    long day = TimeUnit.DAYS.toNanos(1);
+    return clock == Clock.MIDNIGHT ? Math.floorDiv(time - times[0] + day / 2, day) * day : 0;
   }
 
   /** The first sample at or after {@code time}; {@link #size} if there is none. */

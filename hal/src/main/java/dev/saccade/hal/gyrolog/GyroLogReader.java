@@ -5,15 +5,15 @@ import dev.saccade.config.GyroLogSettings.RateUnit;
 import dev.saccade.config.GyroLogSettings.TimeUnit;
 import dev.saccade.config.InputException;
 import dev.saccade.hal.Gyro;
+import dev.saccade.hal.gyrolog.GyroLog.Clock;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** Reads a gyro log. A setting names a unit first, then the header, and last the values. */
 public final class GyroLogReader {
@@ -22,30 +22,30 @@ public final class GyroLogReader {
 
   private static final double LONGEST_STEP_NANOS = 1e9 / 9.5;
 
-  /** No common chip reads more: 2294 degrees a second. */
-  private static final double MAX_RADIANS = 40.1;
+  /** Bursts that are further apart are a logger that works in spells. */
+  private static final double MAX_BURST_NANOS = 1.5e9;
 
-  private static final double MAX_DEGREES = 4600;
-
-  /** A camera seldom turns faster in rad/s, and is seldom held stiller in degrees a second. */
-  private static final double PLAIN_RADIANS = 6;
+  /** Times that repeat for longer were rounded, and cannot place a sample well enough. */
+  private static final double MAX_REPEAT_NANOS = 0.3e9;
 
   private final Path file;
   private final GyroLogSettings settings;
   private final NumberTable table;
   private final GyroColumns columns;
-  private final TimeSeries times = new TimeSeries();
-  private float[] rates = new float[3 * 1024];
 
   private GyroLogReader(Path file, GyroLogSettings settings, NumberTable table) throws IOException {
     this.file = file;
     this.settings = settings;
     this.table = table;
-    if (!table.findHeader(titles -> GyroColumns.find(titles).isPresent())) {
+    Optional<GyroColumns> found =
+        table.findHeader(titles -> GyroColumns.find(titles).isPresent())
+            ? GyroColumns.find(table.columns())
+            : GyroColumns.guess(table.startWithoutHeader(GyroColumns.BARE_WIDTH), table.columns());
+    if (found.isEmpty()) {
       throw new InputException(
           file + " has no header with a time and three gyro rates: name those columns t,gx,gy,gz");
     }
-    columns = GyroColumns.find(table.columns()).orElseThrow();
+    columns = found.get();
     if (columns.rates().size() > 3) {
       throw table.error("two columns claim the same gyro axis; remove or rename one");
     }
@@ -61,48 +61,57 @@ public final class GyroLogReader {
       Path file, GyroLogSettings settings, boolean framesAreDated, Consumer<String> warnings)
       throws IOException {
     try (NumberTable table = new NumberTable(file, warnings)) {
-      return new GyroLogReader(file, settings, table).read(framesAreDated);
+      return new GyroLogReader(file, settings, table).read(framesAreDated, warnings);
     }
   }
 
-  private GyroLog read(boolean framesAreDated) throws IOException {
+  private GyroLog read(boolean framesAreDated, Consumer<String> warnings) throws IOException {
     Column time = columns.time(framesAreDated);
-    readRows(time);
-    double nanosPerUnit = nanosPerUnit(time);
-    int[] scaled = new int[3 * times.size()];
-    double scale = radiansPerUnit(scaled.length) * Gyro.UNITS_PER_RADIAN;
+    GyroRows rows = new GyroRows(table, time, columns.rates());
+    double nanosPerUnit = settleTimes(rows, time);
+    float[] rates = rows.rates();
+    int[] scaled = new int[rates.length];
+    double scale = radiansPerUnit(rates) * Gyro.UNITS_PER_RADIAN;
     for (int i = 0; i < scaled.length; i++) {
-      if (Math.abs(rates[i] * scale) >= Integer.MAX_VALUE) {
-        throw doubt("has a rate of " + rates[i] + ", more than any gyro reads", "rate_scale");
+      if (!(Math.abs(rates[i] * scale) < Integer.MAX_VALUE)) {
+        throw doubt(file, "has a rate of " + rates[i] + ", more than any gyro reads", "rate_scale");
       }
       scaled[i] = (int) Math.round(rates[i] * scale);
     }
+    rows.leftOut().ifPresent(which -> warnings.accept(file + " has " + which));
+    if (columns.hasRival()) {
+      warnings.accept(
+          (file
+                  + " has several sets of gyro columns, and the one with '"
+                  + columns.rates().getFirst().title())
+              + "' is used: to use another, name it gx,gy,gz");
+    }
+    TimeSeries times = rows.times();
     long readoutNanos = Math.round(Math.abs(headerValue("frame_readout_time").orElse(0)) * 1e6);
+    Clock clock =
+        times.isClockText() ? Clock.MIDNIGHT : columns.isBlackbox() ? Clock.POWER_ON : Clock.ANY;
     return new GyroLog(
-        times.toNanos(nanosPerUnit, file), scaled, times.usualStep() * nanosPerUnit, readoutNanos);
+        times.toNanos(nanosPerUnit, file),
+        scaled,
+        times.usualStep() * nanosPerUnit,
+        readoutNanos,
+        clock);
   }
 
-  private void readRows(Column time) throws IOException {
-    List<Column> needed = new ArrayList<>(columns.rates());
-    needed.add(time);
-    int repeats = 0;
-    while (table.nextRow(needed)) {
-      // Loggers that put several sensors in one table leave the others' cells empty.
-      if (columns.rates().stream().allMatch(column -> table.cell(column).isEmpty())) {
-        continue;
-      }
-      int at = 3 * times.size();
-      if (!times.add(table, time)) {
-        repeats++;
-        continue;
-      }
-      if (at == rates.length) {
-        rates = Arrays.copyOf(rates, 2 * at);
-      }
-      for (Column column : columns.rates()) {
-        rates[at++] = table.number(column).floatValue();
+  /** Gives each sample a time of its own, and returns the nanoseconds in the times' unit. */
+  private double settleTimes(GyroRows rows, Column time) {
+    TimeSeries times = rows.times();
+    int repeats = rows.repeats();
+    Bursts bursts = times.size() < 2 ? null : times.bursts().orElse(null);
+    if (bursts != null) {
+      OptionalDouble unit = nanosPerUnit(time, times, bursts.period());
+      double longest = 2 * repeats > times.size() ? MAX_REPEAT_NANOS : MAX_BURST_NANOS;
+      if (unit.isPresent() && bursts.spacing() * unit.getAsDouble() <= longest) {
+        times.spread(bursts);
+        return unit.getAsDouble();
       }
     }
+    rows.dropRepeats();
     if (repeats > times.size()) {
       throw new InputException(
           file + " repeats most of its times, as if rounded: export it again with all digits");
@@ -110,80 +119,44 @@ public final class GyroLogReader {
     if (times.size() < 2) {
       throw new InputException(file + " has fewer than two gyro samples: check the export");
     }
+    double step = times.usualStep();
+    return nanosPerUnit(time, times, step)
+        .orElseThrow(() ->
+            doubt(
+                file,
+                "has samples " + (float) step + " apart, which is a gyro's rate in no unit of time",
+                "time_unit to s, ms, us or ns"));
   }
 
-  private double nanosPerUnit(Column time) {
+  private OptionalDouble nanosPerUnit(Column time, TimeSeries times, double step) {
+    if (times.isClockText()) {
+      return OptionalDouble.of(TimeUnit.S.nanos());
+    }
     if (settings.timeUnit() != TimeUnit.AUTO) {
-      return settings.timeUnit().nanos();
+      return OptionalDouble.of(settings.timeUnit().nanos());
     }
     OptionalDouble seconds = headerValue("tscale");
     if (seconds.isPresent() && seconds.getAsDouble() > 0) {
-      return seconds.getAsDouble() * 1e9;
+      return OptionalDouble.of(seconds.getAsDouble() * 1e9);
     }
     if (time.timeUnit() != TimeUnit.AUTO) {
-      return time.timeUnit().nanos();
+      return OptionalDouble.of(time.timeUnit().nanos());
     }
-    double step = times.usualStep();
-    for (TimeUnit unit : List.of(TimeUnit.S, TimeUnit.MS, TimeUnit.US, TimeUnit.NS)) {
-      if (step * unit.nanos() >= SHORTEST_STEP_NANOS && step * unit.nanos() <= LONGEST_STEP_NANOS) {
-        return unit.nanos();
-      }
-    }
-    throw doubt(
-        "has samples " + (float) step + " apart, which is a gyro's rate in no unit of time",
-        "time_unit to s, ms, us or ns");
+    return Stream.of(TimeUnit.S, TimeUnit.MS, TimeUnit.US, TimeUnit.NS)
+        .mapToDouble(TimeUnit::nanos)
+        .filter(nanos -> step * nanos >= SHORTEST_STEP_NANOS && step * nanos <= LONGEST_STEP_NANOS)
+        .findFirst();
   }
 
-  private double radiansPerUnit(int count) {
+  private double radiansPerUnit(float[] rates) {
     if (settings.rateScale().isPresent()) {
       return settings.rateScale().get();
     }
     if (settings.rateUnit() != RateUnit.AUTO) {
       return settings.rateUnit().radians();
     }
-    OptionalDouble scale = headerValue("gscale");
-    if (scale.isPresent()) {
-      return scale.getAsDouble();
-    }
-    Column x = columns.rates().getFirst();
-    if (columns.rates().stream().anyMatch(column -> column.rateUnit() != x.rateUnit())) {
-      throw doubt("names different units for its three rates", "rate_unit to rad or deg");
-    }
-    if (x.rateUnit() != RateUnit.AUTO) {
-      return x.rateUnit().radians();
-    }
-    if (!x.unit().isEmpty()) {
-      throw doubt(
-          "has '" + x.title() + "', in a unit that is not rad/s or deg/s",
-          "rate_scale to the rad/s in one unit, if this is a gyro's log");
-    }
-    return unitOfValues(count).radians();
-  }
-
-  private RateUnit unitOfValues(int count) {
-    double peak = 0;
-    double sum = 0;
-    boolean whole = true;
-    for (int i = 0; i < count; i++) {
-      peak = Math.max(peak, Math.abs(rates[i]));
-      sum += Math.abs(rates[i]);
-      whole &= rates[i] == Math.rint(rates[i]);
-    }
-    if (peak > MAX_DEGREES || (whole && peak > PLAIN_RADIANS)) {
-      throw doubt(
-          "has rates of up to " + (float) peak + " that look like a chip's raw counts",
-          "rate_scale to the rad/s in one count");
-    }
-    if (peak > MAX_RADIANS) {
-      return RateUnit.DEG;
-    }
-    // A form that is in rad/s by definition is doubted only if the camera would spin all the time.
-    if ((columns.impliesRadians() ? 3 * sum / count : peak) <= PLAIN_RADIANS) {
-      return RateUnit.RAD;
-    }
-    throw doubt(
-        "has rates of up to " + (float) peak + ", which could be rad/s or deg/s",
-        "rate_unit to rad or deg");
+    return headerValue("gscale")
+        .orElseGet(() -> new RateScale(file, columns, rates).radians(table.columns()));
   }
 
   /** A number from the {@code key,value} lines above the header, as Gyroflow's logs have them. */
@@ -201,7 +174,7 @@ public final class GyroLogReader {
     return OptionalDouble.empty();
   }
 
-  private InputException doubt(String problem, String setting) {
+  static InputException doubt(Path file, String problem, String setting) {
     return new InputException(file + " " + problem + ": set gyro_log." + setting);
   }
 }

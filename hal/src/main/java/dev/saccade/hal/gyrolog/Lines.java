@@ -43,23 +43,29 @@ final class Lines implements Closeable {
   /** The next line, or null at the end. */
   @Nullable String next() throws IOException {
     line.setLength(0);
-    number++;
     while (position < limit || fill()) {
       char next = buffer[position++];
       boolean secondHalf = afterReturn && next == '\n';
       afterReturn = next == '\r';
       if (next == '\r' || next == '\n') {
         if (!secondHalf) {
+          number++;
           return line.toString();
         }
       } else if (next != Encodings.BYTE_ORDER_MARK && next != DOS_END_OF_FILE && next != 0) {
         if (line.append(next).length() > MAX_LINE_CHARS) {
-          throw error("it is over " + MAX_LINE_CHARS + " characters long; save the file as CSV");
+          throw error(
+              number + 1,
+              "it is over " + MAX_LINE_CHARS + " characters long; save the file as CSV");
         }
       }
     }
+    if (line.isEmpty()) {
+      return null;
+    }
     ended = true;
-    return line.isEmpty() ? null : line.toString();
+    number++;
+    return line.toString();
   }
 
   /** Whether the last line came with no line ending, as in a file that was cut. */
@@ -67,9 +73,13 @@ final class Lines implements Closeable {
     return ended;
   }
 
-  /** An error about the last line. */
-  InputException error(String problem) {
-    return new InputException(file + ", line " + number + ": " + problem);
+  /** The last line's number, from 1. */
+  int number() {
+    return number;
+  }
+
+  InputException error(int lineNumber, String problem) {
+    return new InputException(file + ", line " + lineNumber + ": " + problem);
   }
 
   private boolean fill() throws IOException {

@@ -3,23 +3,34 @@ package dev.saccade.hal.gyrolog;
 import dev.saccade.config.InputException;
 import java.io.Closeable;
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
-/** A table of numbers under a header row, which titles and notes may stand above. */
+/** A table of numbers, mostly under a header row, which titles and notes may stand above. */
 final class NumberTable implements Closeable {
-  private static final int MAX_LINES_ABOVE = 200;
+  private static final int MAX_LINES_ABOVE = 2000;
+
+  /** After this many lines of numbers in a row, no header is coming. */
+  private static final int MAX_NUMBER_LINES_ABOVE = 200;
+
   private static final int MAX_ROWS = 10_000_000;
+  private static final int MAX_SHOWN_CHARS = 40;
   private static final char[] SEPARATORS = {',', ';', '\t', '|', ' '};
+  private static final Pattern NUMBER_LINE = Pattern.compile("[\\s\"]*[-+.\\d]");
 
   private final Path file;
   private final Lines lines;
   private final Consumer<String> warnings;
   private final List<String> linesAbove = new ArrayList<>();
+  private final Deque<String> unread = new ArrayDeque<>();
   private List<String> header = List.of();
   private List<String> row = List.of();
   private char separator;
@@ -34,7 +45,10 @@ final class NumberTable implements Closeable {
   /** Reads down to the first row that {@code isHeader} accepts; false if there is none. */
   boolean findHeader(Predicate<List<Column>> isHeader) throws IOException {
     String line;
-    while (linesAbove.size() < MAX_LINES_ABOVE && (line = lines.next()) != null) {
+    int numberLines = 0;
+    while (linesAbove.size() < MAX_LINES_ABOVE
+        && numberLines < MAX_NUMBER_LINES_ABOVE
+        && (line = lines.next()) != null) {
       for (char candidate : SEPARATORS) {
         header = Cells.split(line, candidate);
         boolean cuts = candidate == ' ' ? header.size() > 2 : line.indexOf(candidate) >= 0;
@@ -49,8 +63,46 @@ final class NumberTable implements Closeable {
         return true;
       }
       linesAbove.add(line);
+      numberLines = NUMBER_LINE.matcher(line).lookingAt() ? numberLines + 1 : 0;
     }
     return false;
+  }
+
+  /**
+   * When no header was found: goes back to the first row of exactly {@code width} values.
+   *
+   * @return the rows seen so far, which will be read again; none if there is no such row, or if
+   *     titles that were not understood stand above it
+   */
+  List<List<String>> startWithoutHeader(int width) {
+    char[] candidates = width == 1 ? new char[] {Cells.NO_SEPARATOR} : SEPARATORS;
+    for (int at = 0; at < linesAbove.size(); at++) {
+      for (char candidate : candidates) {
+        List<String> cells = Cells.split(linesAbove.get(at), candidate);
+        if (cells.size() == width && cells.stream().allMatch(TimeSeries::isTime)) {
+          separator = candidate;
+          return startAt(at, width);
+        }
+      }
+    }
+    return List.of();
+  }
+
+  private List<List<String>> startAt(int first, int width) {
+    List<String> above = linesAbove.subList(0, first);
+    if (above.stream()
+        .map(line -> Cells.split(line, separator))
+        .anyMatch(cells -> cells.size() >= width && !isComment(cells.getFirst()))) {
+      return List.of();
+    }
+    header = IntStream.rangeClosed(1, width).mapToObj(number -> "column " + number).toList();
+    List<String> below = linesAbove.subList(first, linesAbove.size());
+    unread.addAll(below);
+    below.clear();
+    return unread.stream()
+        .map(line -> Cells.split(line, separator))
+        .filter(cells -> cells.size() == width)
+        .toList();
   }
 
   List<String> linesAbove() {
@@ -68,19 +120,16 @@ final class NumberTable implements Closeable {
   /** Moves to the next row, past blank rows, comments and repeats of the header. */
   boolean nextRow(List<Column> needed) throws IOException {
     String line;
-    while ((line = lines.next()) != null) {
+    while ((line = unread.isEmpty() ? lines.next() : unread.remove()) != null) {
       row = Cells.split(line, separator);
       if (row.isEmpty() || isComment(row.getFirst()) || row.equals(header)) {
         continue;
       }
-      if (lines.ended() && needed.stream().anyMatch(c -> Cells.number(cell(c)) == null)) {
+      if (unread.isEmpty()
+          && lines.ended()
+          && !needed.stream().map(this::cell).allMatch(TimeSeries::isTime)) {
         warnings.accept(file + " is cut inside its last row, which is left out");
         return false;
-      }
-      if (row.size() > header.size()) {
-        throw error(
-            (row.size() + " values stand under " + header.size() + " column names; ")
-                + "with decimal commas, save the file with semicolons between the values");
       }
       if (++rows > MAX_ROWS) {
         throw error("the file is past the limit of " + MAX_ROWS + " rows; cut it into parts");
@@ -88,6 +137,14 @@ final class NumberTable implements Closeable {
       return true;
     }
     return false;
+  }
+
+  /** What is wrong with the current row's length, or null. */
+  @Nullable String surplus() {
+    return row.size() <= header.size()
+        ? null
+        : (row.size() + " values stand under " + header.size() + " column names; ")
+            + "with decimal commas, save the file with semicolons between the values";
   }
 
   /** A spreadsheet's errors, such as #N/A and #DIV/0!, start with the same mark. */
@@ -99,20 +156,36 @@ final class NumberTable implements Closeable {
     return column.index() < row.size() ? row.get(column.index()) : "";
   }
 
-  BigDecimal number(Column column) {
+  String noNumber(Column column) {
+    return shown(column) + " under " + column.title() + " is no number; fix or remove the row";
+  }
+
+  String goesBack(Column column) {
+    return ("the time goes back to "
+            + shown(column)
+            + "; if the logger started again, keep one part; ")
+        + "else sort the rows by time, and write the times with no thousands separator";
+  }
+
+  private String shown(Column column) {
     String cell = cell(column);
-    BigDecimal number = Cells.number(cell);
-    if (number == null) {
-      String shown = cell.substring(0, Math.min(cell.length(), 40)).replaceAll("\\p{Cc}", "?");
-      throw error(
-          "'" + shown + "' under " + column.title() + " is no number; fix or remove the row");
-    }
-    return number;
+    return "'"
+        + cell.substring(0, Math.min(cell.length(), MAX_SHOWN_CHARS)).replaceAll("\\p{Cc}", "?")
+        + "'";
+  }
+
+  /** The number of the current row's line. */
+  int line() {
+    return lines.number() - unread.size();
   }
 
   /** An error about the current row. */
   InputException error(String problem) {
-    return lines.error(problem);
+    return error(line(), problem);
+  }
+
+  InputException error(int line, String problem) {
+    return lines.error(line, problem);
   }
 
   @Override

@@ -170,7 +170,16 @@ class GyroLogReaderTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"t/0.5/0.54", "'T/0,5/0,54'", "t/500/540", "'frame,time [us]/0,500000/1,540000'"})
+  @CsvSource({
+    "# timecode format v2/500.000/540.000",
+    "# timestamp format v2/500/540",
+    "500000000/540000000",
+    "time/00:00:00.5/00:00:00.54",
+    "t/0.5/0.54",
+    "'T/0,5/0,54'",
+    "t/500/540",
+    "'frame,time [us]/0,500000/1,540000'"
+  })
   void frameTimesAreReadInAnyPlainForm(String rows) throws IOException {
     Path file = Files.writeString(folder.resolve("frames.csv"), rows.replace('/', '\n'));
 
