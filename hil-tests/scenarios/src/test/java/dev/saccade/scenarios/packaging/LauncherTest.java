@@ -69,6 +69,20 @@ class LauncherTest {
         result.out().endsWith("[dev.saccade.cli.Main][encode][a b][]frames\n"), result.out());
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"", "LC_ALL=C", "LANG=xx_XX.UTF-8", "LANG=C.UTF-8 LC_TIME=xx_XX", "LANG=xx_XX"})
+  void javaSpellsFileNamesInUtf8WhereTheLocaleIsMissing(String locale) throws Exception {
+    String realJava = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    run("./link");
+    Files.writeString(
+        folder.resolve("jdk/bin/java"),
+        "#!/bin/bash\nexec '" + realJava + "' -XshowSettings:properties -version");
+    String err = run("env -i PATH=\"$PATH\" JAVA_HOME=\"$JAVA_HOME\" " + locale + " ./link").err();
+
+    assertTrue(err.contains("sun.jnu.encoding = UTF-8"), err);
+  }
+
   @Test
   void javaTakesTheLaunchersOwnProcessSoThatSignalsReachIt() throws Exception {
     String out = run("echo $$; exec ./link").out();
