@@ -2,6 +2,7 @@ package dev.saccade.runtime.doctor;
 
 import dev.saccade.hal.Health;
 import dev.saccade.hal.WallClock;
+import dev.saccade.hal.internal.Dates;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -18,9 +19,6 @@ final class BoardCheck {
   private static final long WANTED_MEGABYTES = 200;
 
   private static final double WARM_CELSIUS = 75;
-
-  /** Java 25 is younger than this, so an earlier date is wrong. */
-  private static final Instant EARLIEST = Instant.parse("2025-09-01T00:00:00Z");
 
   private BoardCheck() {}
 
@@ -67,7 +65,7 @@ final class BoardCheck {
 
   static Optional<Finding> clock(WallClock clock) {
     Instant now = Instant.ofEpochMilli(clock.epochMillis());
-    return now.isAfter(EARLIEST)
+    return Dates.isSet(now)
         ? Optional.empty()
         : Optional.of(
             Finding.note(

@@ -23,9 +23,7 @@ public final class Doctor {
   /** Reports each finding as it is made. */
   public static void examine(Settings settings, Consumer<Finding> report)
       throws InterruptedException {
-    BoardCheck.vitals(Board.model(), Board.health().read()).forEach(report);
-    BoardCheck.clock(WallClock.SYSTEM).ifPresent(report);
-    BoardCheck.stateFolder(settings.device().stateDir()).ifPresent(report);
+    examineRunning(settings, report);
     checkPins(settings, report);
     try {
       new SensorCheck(settings, SensorFactory.open(settings)).run().forEach(report);
@@ -34,6 +32,13 @@ public final class Doctor {
     }
     report.accept(kernels(EncoderConfigs.kernels(settings)));
     report.accept(broker(settings.mqtt(), BROKER_WAIT));
+  }
+
+  /** Only the checks that are safe beside a running device: they open nothing that it holds. */
+  public static void examineRunning(Settings settings, Consumer<Finding> report) {
+    BoardCheck.vitals(Board.model(), Board.health().read()).forEach(report);
+    BoardCheck.clock(WallClock.SYSTEM).ifPresent(report);
+    BoardCheck.stateFolder(settings.device().stateDir()).ifPresent(report);
   }
 
   private static void checkPins(Settings settings, Consumer<Finding> report) {

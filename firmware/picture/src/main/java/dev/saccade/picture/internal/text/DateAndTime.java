@@ -3,6 +3,7 @@ package dev.saccade.picture.internal.text;
 import dev.saccade.config.PictureSettings;
 import dev.saccade.hal.MonotonicClock;
 import dev.saccade.hal.WallClock;
+import dev.saccade.hal.internal.Dates;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -14,9 +15,6 @@ import java.util.Locale;
 public final class DateAndTime implements TimeText {
   /** Where systemd-timesyncd, while it runs, notes that it has set the clock. */
   public static final Path TIME_SERVICE = Path.of("/run/systemd/timesync");
-
-  /** A board with no battery starts in 1970, or on the day that its system was built. */
-  private static final Instant EARLIEST = Instant.parse("2025-09-01T00:00:00Z");
 
   private final MonotonicClock clock;
   private final WallClock wallClock;
@@ -42,7 +40,7 @@ public final class DateAndTime implements TimeText {
   @Override
   public String describe(long second) {
     Instant time = Instant.ofEpochSecond(second);
-    if (time.isBefore(EARLIEST)) {
+    if (!Dates.isSet(time)) {
       return "clock not set";
     }
     // Until then a Pi runs on from its last shutdown, which looks right and may be days out.
