@@ -5,6 +5,7 @@ import dev.saccade.config.Settings;
 import dev.saccade.config.SettingsLayers;
 import dev.saccade.hal.Sensors;
 import dev.saccade.hal.replay.Recording;
+import dev.saccade.hal.video.FrameRate;
 import dev.saccade.motion.Calibration;
 import dev.saccade.motion.RecordingCalibrator;
 import java.io.IOException;
@@ -22,6 +23,7 @@ import picocli.CommandLine.Spec;
 @Command(name = "calibrate", description = "Prints the [gyro] table that fits a recording.")
 final class CalibrateCommand implements Callable<Integer> {
   @Spec CommandSpec spec;
+  @Mixin RateOption rate;
   @Mixin SetOption overrides;
 
   @Parameters(
@@ -35,7 +37,9 @@ final class CalibrateCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Settings settings = SettingsLayers.DEFAULTS.withOverrides(overrides.assignments()).resolve();
-    Recording recording = Recording.open(input);
+    FrameRate given = rate.given();
+    Recording recording =
+        given == null ? Recording.open(input) : Recording.open(input).withRate(given);
     Sensors sensors =
         (gyroLog == null ? recording : recording.withGyroLog(gyroLog))
             .sensors(settings.gyroLog(), warning -> Logger.warn("{}", Messages.oneLine(warning)));

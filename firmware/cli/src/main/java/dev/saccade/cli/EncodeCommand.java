@@ -83,6 +83,7 @@ final class EncodeCommand implements Callable<Integer> {
       description = "The frames with hints, vectors and boxes drawn on them.")
   @Nullable Path overlay;
 
+  @Mixin RateOption rate;
   @Mixin RawOptions raw;
   @Mixin SetOption overrides;
 
@@ -94,7 +95,8 @@ final class EncodeCommand implements Callable<Integer> {
     if (noGyro && gyroLog != null) {
       throw new InputException("--gyro and --no-gyro contradict each other: give one");
     }
-    EncodeJob job = new EncodeJob(input, raw.layout(), gyroLog, frames, settings(), outputs());
+    EncodeJob job =
+        new EncodeJob(input, raw.layout(), gyroLog, frames, settings(), outputs(), rate.given());
     try (ProgressLine progress = new ProgressLine(spec.commandLine().getErr())) {
       FileEncoder.encode(job, progress);
     }

@@ -131,6 +131,20 @@ class EncodeCommandTest {
   }
 
   @Test
+  void theRateTheAspectAndTheColoursReachTheStream() throws IOException {
+    String source = "-f lavfi -i testsrc=s=64x48:d=0.1,format=yuv420p,setsar=20/11 -c:v ffv1";
+    String tags = " -color_primaries bt2020 -color_trc arib-std-b67 -colorspace bt2020nc ";
+    Ffmpeg.run((source + tags + folder.resolve("hlg.mkv")).split(" "));
+
+    assertTrue(run(0, "encode @hlg.mkv -o @a.264 --fps 30000/1001").contains("is HDR"));
+    String entries =
+        "stream=sample_aspect_ratio,color_space,color_transfer,color_primaries,r_frame_rate";
+    assertEquals(
+        "20:11,bt2020nc,arib-std-b67,bt2020,30000/1001",
+        Ffmpeg.probe("-show_entries", entries, "-of", "csv=p=0", folder + "/a.264").strip());
+  }
+
+  @Test
   void aCutFileIsEncodedUpToTheCutWithAWarning() throws IOException {
     Files.write(
         folder.resolve("cut.y4m"), Arrays.copyOf(bytes("take/video.y4m"), FRAME_BYTES * 5 / 2));
@@ -169,6 +183,9 @@ class EncodeCommandTest {
     "@take --set encoder.keyit=3, encoder.keyint",
     "@take --gyro @absent.csv, absent.csv",
     "@take --gyro @take/gyro.csv --no-gyro, contradict",
+    "@take --fps 0, --fps",
+    "@take --fps 30/0, --fps",
+    "@take --fps NaN, --fps",
     "@take --stride 256, --size",
     "@take --size 9000x9000, limit",
     "@take --stats @nowhere/a.json, cannot write",

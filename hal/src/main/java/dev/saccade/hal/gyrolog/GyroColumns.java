@@ -60,7 +60,7 @@ record GyroColumns(List<Column> times, List<Column> rates, boolean hasRival) {
         .filter(family -> family.stream().map(RateName.Match::axis).distinct().count() == 3)
         .map(family ->
             family.stream()
-                .sorted(Comparator.comparing(RateName.Match::axis))
+                .sorted(Comparator.comparingInt(RateName.Match::axis))
                 .map(RateName.Match::column)
                 .toList())
         .toList();

@@ -1,11 +1,10 @@
 package dev.saccade.hal.replay;
 
 import dev.saccade.config.GyroLogSettings;
-import dev.saccade.hal.VideoFormat;
-import dev.saccade.hal.gyrolog.FrameTimes;
 import dev.saccade.hal.gyrolog.GyroLog;
 import dev.saccade.hal.gyrolog.GyroLogReader;
 import dev.saccade.hal.playback.Footage;
+import dev.saccade.hal.video.FrameRate;
 import dev.saccade.hal.video.VideoReader;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -27,6 +26,7 @@ final class RecordedFootage implements Footage {
   private final Recording.Video video;
   private final @Nullable Path timesFile;
   private final @Nullable Path logFile;
+  private final @Nullable FrameRate rate;
   private final GyroLogSettings settings;
   private final boolean loop;
   private final Consumer<String> warnings;
@@ -37,12 +37,14 @@ final class RecordedFootage implements Footage {
       Recording.Video video,
       @Nullable Path timesFile,
       @Nullable Path logFile,
+      @Nullable FrameRate rate,
       GyroLogSettings settings,
       boolean loop,
       Consumer<String> warnings) {
     this.video = video;
     this.timesFile = timesFile;
     this.logFile = logFile;
+    this.rate = rate;
     this.settings = settings;
     this.loop = loop;
     // A loop meets the same flaw on every pass.
@@ -59,7 +61,7 @@ final class RecordedFootage implements Footage {
   public Reel openReel() throws IOException {
     VideoReader reader = video.open(warnings);
     try {
-      return new RecordedReel(video, reader, schedule(reader.format()), warnings);
+      return new RecordedReel(video, reader, schedule(reader), warnings);
     } catch (IOException | RuntimeException e) {
       reader.close();
       throw e;
@@ -74,7 +76,7 @@ final class RecordedFootage implements Footage {
     FrameSchedule frames = schedule;
     if (frames == null) {
       try (VideoReader reader = video.open(warnings)) {
-        frames = schedule(reader.format());
+        frames = schedule(reader);
       }
     }
     if (log == null) {
@@ -84,13 +86,9 @@ final class RecordedFootage implements Footage {
     return Optional.of(new LogTrack(log, shiftOntoFrames(log, frames), frames));
   }
 
-  private synchronized FrameSchedule schedule(VideoFormat format) throws IOException {
+  private synchronized FrameSchedule schedule(VideoReader reader) throws IOException {
     if (schedule == null) {
-      long[] times =
-          timesFile == null
-              ? new long[0]
-              : FrameTimes.read(timesFile, format.frameNanos(), warnings);
-      schedule = new FrameSchedule(format, times, loop);
+      schedule = FrameSchedule.of(reader, timesFile, rate, loop, warnings);
     }
     return schedule;
   }
@@ -100,9 +98,12 @@ final class RecordedFootage implements Footage {
     if (settings.startS().isPresent()) {
       return together + Math.round(settings.startS().get() * 1e9);
     }
-    long latestStart = frames.listed() == 0 ? LATE_START_NANOS : frames.time(frames.listed());
-    if (samples.time(0) <= latestStart && samples.time(samples.size() - 1) >= frames.time(0)) {
-      return 0;
+    boolean fromZero = frames.listed() == 0 || (frames.time(0) == 0 && samples.hasOwnClock());
+    long latestStart = fromZero ? LATE_START_NANOS : frames.time(frames.listed());
+    long days = fromZero ? 0 : samples.daysTo(frames.time(0));
+    if (samples.time(0) + days <= latestStart
+        && samples.time(samples.size() - 1) + days >= frames.time(0)) {
+      return days;
     }
     warnings.accept(
         String.format(

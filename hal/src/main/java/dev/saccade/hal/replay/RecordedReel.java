@@ -11,12 +11,14 @@ import java.util.function.Consumer;
 final class RecordedReel implements Footage.Reel {
   private final Recording.Video video;
   private final FrameSchedule schedule;
-  private final VideoFormat format;
+  private final VideoFormat ownFormat;
+  private final ContainerClock container;
   private final Consumer<String> warnings;
   private volatile VideoReader reader;
   private volatile boolean closed;
   private long pass;
   private long index;
+  private long lastTime;
 
   RecordedReel(
       Recording.Video video,
@@ -26,13 +28,14 @@ final class RecordedReel implements Footage.Reel {
     this.video = video;
     this.reader = reader;
     this.schedule = schedule;
-    this.format = reader.format();
+    this.ownFormat = reader.format();
+    this.container = new ContainerClock(schedule.format());
     this.warnings = warnings;
   }
 
   @Override
   public VideoFormat format() {
-    return format;
+    return schedule.format();
   }
 
   @Override
@@ -44,7 +47,10 @@ final class RecordedReel implements Footage.Reel {
       pass = Math.max(pass, (notBefore - schedule.time(0)) / schedule.passNanos());
     }
     while (reader.read(frame.data()) || (startAgain() && reader.read(frame.data()))) {
-      long time = schedule.time(index++) + pass * schedule.passNanos();
+      lastTime =
+          schedule.followsContainer() ? container.time(index, reader.time()) : schedule.time(index);
+      index++;
+      long time = lastTime + pass * schedule.passNanos();
       if (time >= notBefore) {
         frame.stamp(time, schedule.readoutNanos());
         return true;
@@ -65,10 +71,10 @@ final class RecordedReel implements Footage.Reel {
     if (!schedule.loops()) {
       return false;
     }
-    schedule.endAfter(index);
+    schedule.endAt(lastTime);
     reader.close();
     reader = video.open(warnings);
-    if (closed || !reader.format().equals(format)) {
+    if (closed || !reader.format().equals(ownFormat)) {
       reader.close();
       throw new IOException("the recording's video changed while it was played");
     }

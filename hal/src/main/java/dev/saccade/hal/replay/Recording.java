@@ -7,6 +7,7 @@ import dev.saccade.config.Settings;
 import dev.saccade.hal.Sensors;
 import dev.saccade.hal.playback.Footage;
 import dev.saccade.hal.playback.Playback;
+import dev.saccade.hal.video.FrameRate;
 import dev.saccade.hal.video.RawLayout;
 import dev.saccade.hal.video.VideoFiles;
 import dev.saccade.hal.video.VideoReader;
@@ -45,8 +46,11 @@ public final class Recording {
   private final Video video;
   private final List<Path> files;
   private final @Nullable Path gyroLog;
+  private final @Nullable FrameRate rate;
 
-  private Recording(Video video, List<Path> files, @Nullable Path gyroLog) {
+  private Recording(
+      Video video, List<Path> files, @Nullable Path gyroLog, @Nullable FrameRate rate) {
+    this.rate = rate;
     this.video = video;
     this.files = files;
     this.gyroLog = gyroLog;
@@ -63,22 +67,28 @@ public final class Recording {
     }
     if (!Files.isDirectory(folderOrVideo)) {
       return new Recording(
-          warnings -> VideoFiles.open(folderOrVideo, raw, warnings), List.of(), null);
+          warnings -> VideoFiles.open(folderOrVideo, raw, warnings), List.of(), null, null);
     }
     List<Path> files = partsIn(folderOrVideo);
     Path video = findVideo(folderOrVideo, files);
     Path gyroLog = find(files, GYRO_LOG).or(() -> find(files, "gyro.gcsv")).orElse(null);
-    return new Recording(warnings -> VideoFiles.open(video, raw, warnings), files, gyroLog);
+    return new Recording(warnings -> VideoFiles.open(video, raw, warnings), files, gyroLog, null);
   }
 
   /** A stream of y4m or, with a layout, of raw frames. It can be played once. */
   public static Recording of(ReadableByteChannel stream, String name, @Nullable RawLayout raw) {
-    return new Recording(warnings -> VideoFiles.open(stream, name, raw, warnings), List.of(), null);
+    return new Recording(
+        warnings -> VideoFiles.open(stream, name, raw, warnings), List.of(), null, null);
   }
 
   /** The same frames with this gyro log, in place of their own if they have one. */
   public Recording withGyroLog(Path log) {
-    return new Recording(video, files, log);
+    return new Recording(video, files, log, rate);
+  }
+
+  /** The same frames at this rate, whatever the video says. A list of frame times still stands. */
+  public Recording withRate(FrameRate given) {
+    return new Recording(video, files, gyroLog, given);
   }
 
   /** The file of settings that came with the recording. */
@@ -113,7 +123,7 @@ public final class Recording {
 
   private Footage footage(GyroLogSettings settings, boolean loop, Consumer<String> warnings) {
     Path frameTimes = find(files, FRAME_TIMES).orElse(null);
-    return new RecordedFootage(video, frameTimes, gyroLog, settings, loop, warnings);
+    return new RecordedFootage(video, frameTimes, gyroLog, rate, settings, loop, warnings);
   }
 
   private static void log(String warning) {

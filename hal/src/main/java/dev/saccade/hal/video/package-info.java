@@ -1,6 +1,6 @@
 /**
  * Video files and pipes as packed I420 frames: y4m, raw frames with a stride, and whatever an
- * installed ffmpeg decodes. Knows nothing of time.
+ * installed ffmpeg decodes. Uses only the HAL's root package.
  */
 @NullMarked
 package dev.saccade.hal.video;

@@ -147,11 +147,11 @@ class LoggerFormsTest {
   @Test
   void aLostBurstLeavesAGap() throws IOException {
     List<Sample> samples =
-        read("t,gx,gy,gz", i -> i / 8 == 25 ? "" : i / 8 * 0.04 + "," + rates(i, 1));
+        read("t,gx,gy,gz", i -> i / 8 == 25 ? "" : (i - i % 8) / 200.0 + "," + rates(i, 1));
 
     assertEquals(Gyro.GAP_BEFORE, samples.get(200).flags());
-    assertEquals(9 * STEP, samples.get(200).time() - samples.get(199).time(), 1000);
-    assertEquals((COUNT - 1) * STEP, samples.getLast().time() - samples.getFirst().time(), 1000);
+    assertNear(9 * STEP, samples.get(200).time() - samples.get(199).time(), 1000);
+    assertNear((COUNT - 1) * STEP, samples.getLast().time() - samples.getFirst().time(), 1000);
   }
 
   @Test
@@ -235,12 +235,16 @@ class LoggerFormsTest {
     assertEquals(COUNT, samples.size());
     for (int i = 0; i < COUNT; i++) {
       Sample sample = samples.get(i);
-      assertEquals(i * STEP, sample.time() - samples.getFirst().time(), slackNanos + 1.0);
+      assertNear(i * STEP, sample.time() - samples.getFirst().time(), slackNanos + 1);
       assertEquals(rate(i, 0) * 1e6, sample.x(), 1);
       assertEquals(rate(i, 1) * 1e6, sample.y(), 1);
       assertEquals(rate(i, 2) * 1e6, sample.z(), 1);
       assertEquals(0, sample.flags());
     }
+  }
+
+  private static void assertNear(long expected, long actual, long slack) {
+    assertTrue(Math.abs(actual - expected) <= slack, actual + " is not " + expected);
   }
 
   private void assertRefused(String header, IntFunction<String> row, String cause) {

@@ -116,6 +116,24 @@ class RecordingTest {
   }
 
   @Test
+  void timesOfDayFindTheirDayAndAFlightLogStartsWithTheFrames() throws IOException {
+    Path log =
+        Files.writeString(
+            folder.resolve("gyro.csv"), "time,gx,gy,gz\n10:00:00.1,0,0,0\n10:00:00.11,0,0,0\n");
+    Files.writeString(
+        folder.resolve("frames.csv"), "t\n2025-03-04 10:00:00\n2025-03-04 10:00:00.1\n");
+    play(sensors(), 1);
+    assertEquals(times.getFirst() + 100 * MS, samples.all.getFirst().time());
+    assertEquals(List.of(), warnings);
+
+    Files.writeString(
+        log, "time (us),gyroADC[0],gyroADC[1],gyroADC[2]\n5000000,0,0,0\n5001000,0,0,0\n");
+    Files.writeString(folder.resolve("frames.csv"), "t\n0\n10\n20\n");
+    play(sensors(), 1);
+    assertEquals(MS, samples.all.getLast().time());
+  }
+
+  @Test
   void aRecordingIsNeverOverwritten() throws IOException {
     long size = Files.size(folder.resolve("video.y4m"));
 

@@ -8,6 +8,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.saccade.config.InputException;
 import dev.saccade.fixtures.Ffmpeg;
+import dev.saccade.hal.ColorTags;
+import dev.saccade.hal.PixelAspect;
 import dev.saccade.hal.VideoFormat;
 import dev.saccade.hal.VideoFormat.Matrix;
 import java.io.ByteArrayOutputStream;
@@ -110,7 +112,16 @@ class VideoFilesTest {
 
   @Test
   void whatWeWriteIsReadBackByUsAndByFfmpeg() throws IOException {
-    VideoFormat written = new VideoFormat(16, 8, 30000, 1001, true, Matrix.BT601);
+    VideoFormat written =
+        new VideoFormat(
+            16,
+            8,
+            30000,
+            1001,
+            true,
+            Matrix.BT601,
+            new ColorTags(5, 6, 5),
+            new PixelAspect(16, 15));
     byte[] frame = noise(FRAME_BYTES);
     Path file = folder.resolve("a.y4m");
     try (Y4mWriter writer = new Y4mWriter(Files.newOutputStream(file), written)) {
@@ -149,6 +160,29 @@ class VideoFilesTest {
 
     assertEquals(5 * 32 * 16 * 3 / 2, read(file, null).length);
     assertEquals(10, format.rateNumerator() / format.rateDenominator());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "bt2020, arib-std-b67, bt2020nc, 9, 18, 9, true",
+    "bt2020, smpte2084, bt2020nc, 9, 16, 9, true",
+    "smpte432, iec61966-2-1, bt709, 12, 13, 1, false",
+    "bt470bg, gamma28, bt470bg, 5, 5, 5, false",
+    "unknown, unknown, bt470bg, 6, 6, 6, false"
+  })
+  void colourTagsAndThePixelAspectAreCarried(
+      String primaries, String transfer, String matrix, int p, int t, int m, boolean hdr)
+      throws IOException {
+    Path file = folder.resolve("a.mkv");
+    String source = "-f lavfi -i testsrc=s=32x16:d=0.1,format=yuv420p10,setsar=20/11 -c:v ffv1";
+    String tags =
+        " -color_primaries %s -color_trc %s -colorspace %s ".formatted(primaries, transfer, matrix);
+    Ffmpeg.run((source + tags + file).split(" "));
+    read(file, null);
+
+    assertEquals(new ColorTags(p, t, m), format.color());
+    assertEquals(new PixelAspect(20, 11), format.pixelAspect());
+    assertEquals(hdr, warnings.toString().contains("is HDR"), warnings.toString());
   }
 
   private void assertRefused(Path file, String cause) {

@@ -18,8 +18,6 @@ import dev.saccade.runtime.internal.path.Outlet;
 import dev.saccade.runtime.internal.path.PicturePath;
 import dev.saccade.runtime.internal.path.Steering;
 import dev.saccade.runtime.system.StopSignal;
-import java.io.FileDescriptor;
-import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.nio.file.Path;
@@ -38,12 +36,7 @@ public final class FileEncoder {
   private FileEncoder(EncodeJob job, Progress progress) {
     this.job = job;
     this.progress = progress;
-    Recording input =
-        job.input().equals(EncodeJob.STANDARD_STREAM)
-            ? Recording.of(
-                new FileInputStream(FileDescriptor.in).getChannel(), "standard input", job.raw())
-            : Recording.open(job.input(), job.raw());
-    recording = job.gyroLog() == null ? input : input.withGyroLog(job.gyroLog());
+    recording = job.recording();
     SettingsLayers layers = withFileDefaults(job.settings());
     settings = recording.cameraToml().map(layers::withRecordingFile).orElse(layers).resolve();
   }
