@@ -3,14 +3,23 @@ package dev.saccade.hal.board.jpeg;
 import java.util.Arrays;
 import javax.imageio.plugins.jpeg.JPEGHuffmanTable;
 
-/** One reusable Huffman table (T.81 annex C), with a direct look-up for short codes. */
+/**
+ * One reusable Huffman table (T.81 annex C). It decodes a code together with the value that follows
+ * it, to an int: the value in the top 16 bits, the places to advance in the next 8, and the bits
+ * used in the lowest. Where both are short, that takes one look-up.
+ */
 final class HuffmanTable {
   static final int MAX_BITS = 16;
-  private static final int FAST_BITS = 9;
+  static final HuffmanTable EMPTY = new HuffmanTable();
+
+  /** The advance of the symbol that ends a block: further than any run can reach. */
+  static final int END_OF_BLOCK = 128;
+
+  private static final int FAST_BITS = 11;
   private static final int MAX_SYMBOLS = 256;
 
-  /** By the next bits: the code's length << 8 | its symbol, or 0 for a longer code. */
-  private final short[] fast = new short[1 << FAST_BITS];
+  /** By the next bits: what they decode to, or 0 where more are needed. */
+  private final int[] fast = new int[1 << FAST_BITS];
 
   /** By length: one past the last code, and what to add to a code to index {@link #symbols}. */
   private final int[] endCode = new int[MAX_BITS + 1];
@@ -37,7 +46,7 @@ final class HuffmanTable {
     if (start + MAX_BITS > end) {
       throw new BadJpegException("a Huffman table is cut short");
     }
-    Arrays.fill(fast, (short) 0);
+    Arrays.fill(fast, 0);
     Arrays.fill(endCode, 0);
     int code = 0;
     int index = 0;
@@ -50,34 +59,60 @@ final class HuffmanTable {
       offset[bits] = index - code;
       for (int i = 0; i < count; i++, code++, index++) {
         symbols[index] = data[start + MAX_BITS + index];
-        if (bits <= FAST_BITS) {
-          int spare = FAST_BITS - bits;
-          Arrays.fill(
-              fast,
-              code << spare,
-              (code + 1) << spare,
-              (short) (bits << 8 | (symbols[index] & 0xff)));
-        }
+        addShortcuts(code, bits, symbols[index] & 0xff);
       }
       endCode[bits] = code;
     }
     return start + MAX_BITS + index;
   }
 
-  int decode(ScanBits in) throws BadJpegException {
-    int next = in.peek16();
-    int entry = fast[next >>> (MAX_BITS - FAST_BITS)];
-    if (entry != 0) {
-      in.skip(entry >> 8);
-      return entry & 0xff;
+  private void addShortcuts(int code, int codeBits, int symbol) {
+    int valueBits = symbol & 15;
+    int spare = FAST_BITS - codeBits - valueBits;
+    for (int raw = 0; spare >= 0 && raw < 1 << valueBits; raw++) {
+      int first = (code << valueBits | raw) << spare;
+      Arrays.fill(fast, first, first + (1 << spare), decoded(codeBits, symbol, raw));
     }
-    for (int bits = FAST_BITS + 1; bits <= MAX_BITS; bits++) {
-      int code = next >>> (MAX_BITS - bits);
-      if (code < endCode[bits]) {
-        in.skip(bits);
-        return symbols[code + offset[bits]] & 0xff;
+  }
+
+  /** Decodes what starts at the top of {@code bits}. */
+  int decode(long bits) throws BadJpegException {
+    int known = fast[(int) (bits >>> -FAST_BITS)];
+    return known != 0 ? known : decodeLong(bits);
+  }
+
+  private int decodeLong(long bits) throws BadJpegException {
+    for (int length = 1; length <= MAX_BITS; length++) {
+      int code = (int) (bits >>> -length);
+      if (code < endCode[length]) {
+        int symbol = symbols[code + offset[length]] & 0xff;
+        int valueBits = symbol & 15;
+        return decoded(
+            length, symbol, (int) (bits >>> -(length + valueBits)) & ((1 << valueBits) - 1));
       }
     }
     throw new BadJpegException("the picture data is damaged");
+  }
+
+  // F.2.2: a symbol is a run of zeros and the length of a value, which is negative if it starts
+  // with 0.
+  private static int decoded(int codeBits, int symbol, int raw) {
+    int valueBits = symbol & 15;
+    int mask = (1 << valueBits) - 1;
+    int value = raw > mask >> 1 ? raw : raw - mask;
+    int advance = symbol == 0 ? END_OF_BLOCK : (symbol >> 4) + 1;
+    return value << 16 | advance << 8 | (codeBits + valueBits);
+  }
+
+  static int value(int decoded) {
+    return decoded >> 16;
+  }
+
+  static int advance(int decoded) {
+    return decoded >> 8 & 0xff;
+  }
+
+  static int length(int decoded) {
+    return decoded & 0x3f;
   }
 }

@@ -75,8 +75,9 @@ public final class JpegDecoder {
   private int enterSegment(int length) throws BadJpegException {
     segmentEnd = length;
     int marker = readByte();
-    if (marker != FILL) {
-      throw new BadJpegException("its header is damaged");
+    // Some cameras leave stray bytes between the segments.
+    while (marker != FILL) {
+      marker = readByte();
     }
     while (marker == FILL) {
       marker = readByte();
@@ -160,24 +161,26 @@ public final class JpegDecoder {
     int across = Math.ceilDiv(width, 8 * components[0].blocksAcross);
     int down = Math.ceilDiv(height, 8 * components[0].blocksDown);
     for (int i = 0; i < componentCount; i++) {
-      components[i].prepare(across, down);
+      Component c = components[i];
+      c.prepare(across, down);
+      c.reader.prepare(tables[c.dcTable], tables[c.acTable], quantSteps[c.quantTable]);
     }
-    for (int unit = 0; unit < across * down; unit++) {
+    for (int y = 0; y < down; y++) {
+      decodeRow(y, across);
+    }
+  }
+
+  // A method of its own, so that it is compiled within the first frames.
+  private void decodeRow(int y, int across) throws BadJpegException {
+    for (int x = 0, unit = y * across; x < across; x++, unit++) {
       if (restartInterval > 0 && unit > 0 && unit % restartInterval == 0) {
         bits.restart(unit / restartInterval - 1);
         for (Component component : components) {
-          component.restart();
+          component.reader.restart();
         }
       }
       for (int i = 0; i < componentCount; i++) {
-        Component c = components[i];
-        c.decodeUnit(
-            bits,
-            tables[c.dcTable],
-            tables[c.acTable],
-            quantSteps[c.quantTable],
-            unit % across,
-            unit / across);
+        components[i].decodeUnit(bits, x, y);
       }
       bits.checkWhole();
     }

@@ -1,4 +1,4 @@
-/** A baseline JPEG decoder for MJPEG cameras. Uses nothing else; not public API. */
+/** A baseline JPEG decoder for MJPEG cameras. Uses only hal.internal; not public API. */
 @NullMarked
 package dev.saccade.hal.board.jpeg;
 

@@ -4,6 +4,7 @@ import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
 import dev.saccade.hal.board.jpeg.BadJpegException;
 import dev.saccade.hal.board.jpeg.JpegDecoder;
+import dev.saccade.hal.internal.Unpacker;
 import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
 
@@ -43,16 +44,10 @@ final class FrameConverter {
     }
     int u = width * height;
     int v = u + u / 4;
-    for (int row = 0; row < height; row += 2) {
+    for (int row = 0; row < height; row += 2, u += width / 2, v += width / 2) {
       MemorySegment.copy(buffer, JAVA_BYTE, (long) row * stride, scratch, 0, rowBytes);
       MemorySegment.copy(buffer, JAVA_BYTE, (row + 1L) * stride, scratch, rowBytes, rowBytes);
-      for (int x = 0; x < 2 * width; x++) {
-        i420[row * width + x] = scratch[2 * x];
-      }
-      for (int at = 0; at < rowBytes; at += 4) {
-        i420[u++] = mean(scratch[at + 1], scratch[rowBytes + at + 1]);
-        i420[v++] = mean(scratch[at + 3], scratch[rowBytes + at + 3]);
-      }
+      Unpacker.yuyv(scratch, width, i420, row * width, u, v);
     }
     return null;
   }
@@ -67,12 +62,9 @@ final class FrameConverter {
     }
     int u = width * height;
     int v = u + u / 4;
-    for (int row = height; row < rows; row++) {
+    for (int row = height; row < rows; row++, u += width / 2, v += width / 2) {
       MemorySegment.copy(buffer, JAVA_BYTE, (long) row * stride, scratch, 0, width);
-      for (int at = 0; at < width; at += 2) {
-        i420[u++] = scratch[at];
-        i420[v++] = scratch[at + 1];
-      }
+      Unpacker.uv(scratch, width, i420, u, v);
     }
     return null;
   }
@@ -88,9 +80,5 @@ final class FrameConverter {
     } catch (BadJpegException e) {
       return String.valueOf(e.getMessage());
     }
-  }
-
-  private static byte mean(byte a, byte b) {
-    return (byte) (((a & 0xff) + (b & 0xff) + 1) >> 1);
   }
 }

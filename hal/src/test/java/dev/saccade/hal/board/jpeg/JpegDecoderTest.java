@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.saccade.fixtures.Ffmpeg;
 import java.awt.image.BufferedImage;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -44,6 +45,17 @@ class JpegDecoderTest {
     assertMatches(Jpegs.decode(jpeg, folder), across, down, decode(jpeg));
   }
 
+  @ParameterizedTest
+  @CsvSource({"smptebars,2", "mandelbrot,6", "rgbtestsrc,1"})
+  void flatAndSmoothBlocksAreAsExact(String source, int quality) throws Exception {
+    byte[] jpeg =
+        Ffmpeg.run(
+            "-f lavfi -i %s=s=%dx%d -frames:v 1 -pix_fmt yuvj422p -qmin 1 -q:v %d -f mjpeg -"
+                .formatted(source, WIDTH, HEIGHT, quality)
+                .split(" ", -1));
+    assertMatches(Jpegs.decode(jpeg, folder), 1, 2, decode(jpeg));
+  }
+
   @Test
   void aFrameWithoutHuffmanTablesUsesTheStandardOnesEvenAfterAFrameWithItsOwn() throws Exception {
     byte[] whole = Jpegs.encode(WIDTH, HEIGHT, "yuvj422p", "default", 3);
@@ -60,6 +72,24 @@ class JpegDecoderTest {
   void restartMarkersAndTheCamerasForm422AreRead() throws Exception {
     byte[] jpeg = fromImageIo(BufferedImage.TYPE_3BYTE_BGR, false);
     assertMatches(Jpegs.decode(jpeg, folder), 1, 2, decode(jpeg));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 0", "7, 0", "300, 85", "9, 255"})
+  void strayBytesBeforeAMarkerAreSkipped(int count, int value) throws Exception {
+    byte[] jpeg = fromImageIo(BufferedImage.TYPE_3BYTE_BGR, false);
+    ByteArrayOutputStream littered = new ByteArrayOutputStream();
+    for (int i = 0; i < jpeg.length; i++) {
+      boolean restartOrScan =
+          jpeg[i] == -1 && ((jpeg[i + 1] & 0xf8) == 0xd0 || jpeg[i + 1] == (byte) 0xda);
+      for (int stray = 0; restartOrScan && stray < count; stray++) {
+        littered.write(value);
+      }
+      littered.write(jpeg[i]);
+    }
+
+    assertTrue(littered.size() > jpeg.length + 20 * count);
+    assertArrayEquals(decode(jpeg), decode(littered.toByteArray()));
   }
 
   @Test
