@@ -1,7 +1,12 @@
 package dev.saccade.hal.board.gyro;
 
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** Finds a gyro by its WHO_AM_I. It only reads, since a clock chip may sit at the same address. */
 final class ChipFinder {
@@ -31,6 +36,41 @@ final class ChipFinder {
       }
     }
     return Optional.empty();
+  }
+
+  /**
+   * What stands at the gyros' addresses when {@link #find} has found none.
+   *
+   * @param devices the kernel's folder of I2C devices
+   */
+  static List<String> obstacles(I2cBus bus, Path devices, int busNumber) {
+    List<String> found = new ArrayList<>();
+    for (int address :
+        IntStream.concat(IntStream.of(INVENSENSE_ADDRESSES), IntStream.of(ST_ADDRESSES))
+            .toArray()) {
+      Optional<String> driver = driver(devices.resolve("%d-%04x".formatted(busNumber, address)));
+      int register = address < ST_ADDRESSES[0] ? Mpu6050.WHO_AM_I : Lsm6dsox.WHO_AM_I;
+      int id = driver.isPresent() ? -1 : identity(bus, address, register);
+      driver.ifPresent(name ->
+          found.add(
+              "the kernel driver %s holds 0x%02x (if that is the gyro, take its dtoverlay out of /boot/firmware/config.txt; if not, move the gyro with its AD0 or SA0 pin)"
+                  .formatted(name, address)));
+      if (id >= 0) {
+        found.add(
+            "the chip at 0x%02x answers with the id 0x%02x, which is no supported gyro's (fit one that is)"
+                .formatted(address, id));
+      }
+    }
+    return found;
+  }
+
+  private static Optional<String> driver(Path device) {
+    try {
+      return Optional.of(
+          String.valueOf(Files.readSymbolicLink(device.resolve("driver")).getFileName()));
+    } catch (IOException _) {
+      return Optional.empty();
+    }
   }
 
   /** The register's value, or -1 when nothing answers. */

@@ -20,8 +20,8 @@ final class FifoReader {
 
   private static final int MIN_EMPTY_POLLS = 10;
 
-  /** Less than a frame takes from the sensor to the encoder, so its samples are there first. */
-  private static final long LEAST_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(9);
+  /** From one poll's start to the next's, so that the time on the bus adds nothing to it. */
+  private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(8);
 
   private final Chip chip;
   private final MonotonicClock clock;
@@ -33,6 +33,7 @@ final class FifoReader {
   private int pendingFlags;
   private long lastTimestamp = Long.MIN_VALUE;
   private long lastHeard;
+  private long pollStart;
   private int emptyPolls;
 
   /** Starts the chip with a range of 250, 500, 1000 or 2000 deg/s. */
@@ -45,11 +46,13 @@ final class FifoReader {
     unitsPerCount = Math.toRadians(chip.sensitivity(rangeStep)) * Gyro.UNITS_PER_RADIAN;
     chip.start(rangeStep);
     lastHeard = clock.nanos();
+    pollStart = lastHeard;
   }
 
   /** Hands over what the FIFO holds; fails when the chip has given nothing for a second. */
   void poll(Gyro.Sink sink) throws IOException {
     IOException fault = null;
+    pollStart = clock.nanos();
     emptyPolls++;
     try {
       restartNeeded = restartNeeded || !readFifo(sink);
@@ -74,7 +77,8 @@ final class FifoReader {
 
   /** Polls in step with the samples would all see the same phase, and so bias the dates. */
   long nextPauseNanos() {
-    return LEAST_PAUSE_NANOS + dither.nextLong(chip.fifo.periodNanos());
+    return Math.max(0, pollStart + POLL_NANOS - clock.nanos())
+        + dither.nextLong(chip.fifo.periodNanos());
   }
 
   /** Returns false when samples were lost, or the place in the FIFO. */

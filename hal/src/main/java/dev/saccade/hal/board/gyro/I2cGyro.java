@@ -4,7 +4,9 @@ import dev.saccade.hal.Gyro;
 import dev.saccade.hal.MonotonicClock;
 import dev.saccade.hal.internal.SampleRing;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +52,12 @@ public final class I2cGyro implements Gyro {
               + "): check its wires and power",
           e);
     }
+  }
+
+  /** When {@link #open} finds no gyro: what else holds or answers at its addresses, if anything. */
+  public static Optional<String> obstacles(I2cBus bus, int busNumber) {
+    List<String> found = ChipFinder.obstacles(bus, Path.of("/sys/bus/i2c/devices"), busNumber);
+    return found.isEmpty() ? Optional.empty() : Optional.of(String.join("; ", found));
   }
 
   @Override

@@ -13,6 +13,7 @@ final class Icm42688 extends Chip {
   private static final int INT_STATUS = 0x2d; // FIFO_COUNT follows it.
   private static final int FIFO_DATA = 0x30;
   private static final int SIGNAL_PATH_RESET = 0x4b;
+  private static final int INTF_CONFIG1 = 0x4d;
   private static final int PWR_MGMT0 = 0x4e;
   private static final int GYRO_CONFIG0 = 0x4f;
   private static final int FIFO_CONFIG1 = 0x5f;
@@ -24,6 +25,9 @@ final class Icm42688 extends Chip {
   private static final int GYRO_LOW_NOISE = 0x0c;
   private static final int RATE_500_HZ = 15;
   private static final int GYRO_AND_TEMPERATURE = 0x06;
+  private static final int RESUME_PARTIAL_RD = 0x40;
+  private static final int AFSR_BITS = 0xc0;
+  private static final int AFSR_OFF = 0x40;
   private static final int HEADER_KIND = 0xe0;
   private static final int HEADER_GYRO_ONLY = 0x20;
   private static final int RECORD_BYTES = 8;
@@ -41,7 +45,10 @@ final class Icm42688 extends Chip {
     write(DEVICE_CONFIG, SOFT_RESET);
     pause(2);
     write(GYRO_CONFIG0, (3 - rangeStep) << 5 | RATE_500_HZ);
-    write(FIFO_CONFIG1, GYRO_AND_TEMPERATURE);
+    // The chip's automatic change of range makes its output stick as it crosses 100 deg/s.
+    write(INTF_CONFIG1, (read(INTF_CONFIG1, 1).get(0) & 0xff & ~AFSR_BITS) | AFSR_OFF);
+    // Otherwise a read that leaves records behind makes the next start from the beginning.
+    write(FIFO_CONFIG1, RESUME_PARTIAL_RD | GYRO_AND_TEMPERATURE);
     write(FIFO_CONFIG, STREAM);
     write(PWR_MGMT0, GYRO_LOW_NOISE);
     pause(60);

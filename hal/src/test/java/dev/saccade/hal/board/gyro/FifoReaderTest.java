@@ -173,6 +173,28 @@ class FifoReaderTest {
     assertTrue(message.contains("sends no samples"), message);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "MPU-6050,100,17",
+    "ICM-42688-P,100,18",
+    "LSM6DSOX,100,17",
+    "ICM-42688-P,400,14",
+    "MPU-6050,62.5,19"
+  })
+  void theNewestSampleIsNeverOlderThanAPollAndItsTransfer(
+      String name, double kilohertz, int mostMillis) throws IOException {
+    start(name, 250);
+    long byteNanos = Math.round(9 * MILLIS / kilohertz);
+    provider.beforeTransfer = bytes -> now += bytes * byteNanos;
+    provider.afterRead = provider.beforeTransfer;
+    run(1000);
+    for (int poll = 0; poll < 500; poll++) {
+      long newest = samples.getLast().time;
+      run(1);
+      assertTrue(now - newest < mostMillis * MILLIS, (now - newest) + " ns old");
+    }
+  }
+
   private void start(String name, int range) throws IOException {
     model = ChipModel.named(name);
     model.powerOn(() -> now);

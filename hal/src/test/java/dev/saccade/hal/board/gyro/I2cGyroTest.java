@@ -4,14 +4,19 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.sun.management.ThreadMXBean;
 import dev.saccade.hal.Gyro;
 import dev.saccade.hal.board.pi4j.Pi4jBus;
 import dev.saccade.hal.internal.SampleRing;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -52,6 +57,51 @@ class I2cGyroTest {
     ModelProvider provider = new ModelProvider(powered(new MpuModel(0x68, 0x00, 0)));
     assertTrue(I2cGyro.open(Pi4jBus.open(1, provider), 500).isEmpty());
     assertEquals(0, provider.writes);
+  }
+
+  @Test
+  void aKernelDriverOrAStrangeIdAtTheAddressIsNamed(@TempDir Path devices) throws IOException {
+    Path held = Files.createDirectory(devices.resolve("1-0068"));
+    Files.createSymbolicLink(
+        held.resolve("driver"), Path.of("../../bus/i2c/drivers/inv-mpu6050-i2c"));
+    try (I2cBus bus = Pi4jBus.open(1, new ModelProvider(powered(new MpuModel(0x69, 0x98, 0))))) {
+      List<String> found = ChipFinder.obstacles(bus, devices, 1);
+
+      assertEquals(2, found.size());
+      assertTrue(found.get(0).contains("driver inv-mpu6050-i2c holds 0x68"), found.get(0));
+      assertTrue(found.get(1).contains("0x69 answers with the id 0x98"), found.get(1));
+    }
+  }
+
+  @Test
+  void aPollAllocatesNothing() throws IOException {
+    I2cBus alwaysFiveRecords =
+        new I2cBus() {
+          @Override
+          public void read(int address, int register, byte[] into, int length) {
+            into[1] = 5 * 6;
+          }
+
+          @Override
+          public void write(int address, int register, int value) {}
+
+          @Override
+          public void close() {}
+        };
+    long[] now = {0};
+    FifoReader reader =
+        new FifoReader(new Mpu6050("MPU-6050", 1024, alwaysFiveRecords, 0x68), 500, () -> now[0]);
+    SampleRing ring = new SampleRing();
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    int polls = 1000;
+    long before = 0;
+    for (int poll = -polls; poll < polls; poll++, now[0] += 10_000_000) {
+      before = poll == 0 ? threads.getCurrentThreadAllocatedBytes() : before;
+      reader.poll(ring);
+    }
+
+    assertTrue(threads.getCurrentThreadAllocatedBytes() - before < 8L * polls);
+    assertEquals(5L * (2 * polls - 1), ring.position());
   }
 
   @Test

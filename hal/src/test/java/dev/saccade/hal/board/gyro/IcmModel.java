@@ -1,5 +1,7 @@
 package dev.saccade.hal.board.gyro;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import java.util.Arrays;
 import java.util.Map;
 
@@ -19,6 +21,7 @@ final class IcmModel extends ChipModel {
   void reset() {
     Arrays.fill(registers, 0);
     registers[0x2d] = 0x10;
+    registers[0x4d] = 0x91;
     registers[0x4f] = 0x06;
     registers[0x75] = 0x47;
     fifo.clear();
@@ -76,6 +79,11 @@ final class IcmModel extends ChipModel {
       fifo.clear();
       justFlushed = true;
     } else {
+      if (register == 0x4e && value != 0) {
+        assertEquals(
+            0x51, registers[0x4d], "AFSR must be off, and the other bits kept, before power-on");
+        assertEquals(0x40, registers[0x5f] & 0x40, "partial FIFO reads must be on");
+      }
       registers[register] = value;
     }
   }
