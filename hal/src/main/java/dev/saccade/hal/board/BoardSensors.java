@@ -9,10 +9,12 @@ import dev.saccade.hal.board.gyro.I2cGyro;
 import dev.saccade.hal.board.pi4j.Pi4jBus;
 import dev.saccade.hal.board.rpicam.RpicamCamera;
 import dev.saccade.hal.board.v4l2.V4l2Camera;
+import dev.saccade.hal.internal.Turn;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
+import org.tinylog.Logger;
 
 /**
  * An {@code rpicam} or {@code v4l2:} camera, and the gyro on the I2C bus. Both use the system's
@@ -30,10 +32,14 @@ public final class BoardSensors implements Sensors {
   @Override
   public Camera openCamera() throws IOException {
     String source = settings.camera().source();
+    Turn turn = Turn.of(settings.picture());
     return source.startsWith(V4L2)
         ? V4l2Camera.open(
-            source.substring(V4L2.length()), settings.camera(), settings.board().pixelFormat())
-        : RpicamCamera.open(settings.camera(), Board.cameraRowAlignment());
+            source.substring(V4L2.length()),
+            settings.camera(),
+            settings.board().pixelFormat(),
+            turn)
+        : RpicamCamera.open(settings.camera(), Board.cameraRowAlignment(), turn);
   }
 
   @Override
@@ -58,7 +64,20 @@ public final class BoardSensors implements Sensors {
               + "): set gyro.enabled to false to do without a gyro",
           e);
     }
-    return I2cGyro.open(bus, settings.board().gyroRangeDps());
+    Optional<Gyro> gyro = I2cGyro.open(bus, settings.board().gyroRangeDps());
+    if (gyro.isEmpty()) {
+      obstacles().ifPresent(what -> Logger.info("There is no gyro to use: {}", what));
+    }
+    return gyro;
+  }
+
+  private Optional<String> obstacles() {
+    int number = settings.board().i2cBus();
+    try (I2cBus bus = Pi4jBus.open(number)) {
+      return I2cGyro.obstacles(bus, number);
+    } catch (IOException e) {
+      return Optional.of(i2cDevice() + " cannot be used (" + e.getMessage() + ")");
+    }
   }
 
   /** What to do when {@link #openGyro} has found none. */
@@ -69,7 +88,8 @@ public final class BoardSensors implements Sensors {
     return Files.exists(i2cDevice())
         ? "no MPU-6050, ICM-42688-P or LSM6DSOX answers on "
             + i2cDevice()
-            + "; check that SDA is on pin 3 and SCL on pin 5"
+            + "; "
+            + obstacles().orElse("check that SDA is on pin 3 and SCL on pin 5")
         : "there is no " + i2cDevice() + "; run 'sudo raspi-config nonint do_i2c 0'";
   }
 

@@ -5,6 +5,7 @@ import dev.saccade.config.MqttSettings;
 import dev.saccade.config.Settings;
 import dev.saccade.encoder.Encoder;
 import dev.saccade.encoder.KernelChoice;
+import dev.saccade.hal.MonotonicClock;
 import dev.saccade.hal.WallClock;
 import dev.saccade.hal.board.Board;
 import dev.saccade.hal.source.SensorFactory;
@@ -26,7 +27,9 @@ public final class Doctor {
     examineRunning(settings, report);
     checkPins(settings, report);
     try {
-      new SensorCheck(settings, SensorFactory.open(settings)).run().forEach(report);
+      new SensorCheck(settings, SensorFactory.open(settings), MonotonicClock.SYSTEM)
+          .run()
+          .forEach(report);
     } catch (IOException | InputException e) {
       report.accept(Finding.fault("camera", e));
     }

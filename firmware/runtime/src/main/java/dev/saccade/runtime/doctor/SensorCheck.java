@@ -5,9 +5,11 @@ import dev.saccade.config.Settings;
 import dev.saccade.hal.Camera;
 import dev.saccade.hal.Frame;
 import dev.saccade.hal.Gyro;
+import dev.saccade.hal.MonotonicClock;
 import dev.saccade.hal.Sensors;
 import dev.saccade.hal.VideoFormat;
 import dev.saccade.hal.board.BoardSensors;
+import dev.saccade.hal.board.rpicam.RpicamCamera;
 import dev.saccade.hal.source.SensorFactory;
 import java.io.IOException;
 import java.time.Duration;
@@ -23,6 +25,9 @@ final class SensorCheck {
   /** Long enough for the automatic exposure to settle. */
   private static final Duration RUN = Duration.ofMillis(1500);
 
+  /** How often the gyro is read when there are no frames to pace it. */
+  private static final int DRAINS_ALONE = 45;
+
   private static final int LEAST_FRAMES = 3;
   private static final double LEAST_RATE_SHARE = 0.8;
 
@@ -31,11 +36,13 @@ final class SensorCheck {
 
   private final Settings settings;
   private final Sensors sensors;
+  private final MonotonicClock clock;
   private final GyroTally tally = new GyroTally();
   private @Nullable Gyro gyro;
   private @Nullable Finding gyroTrouble;
 
-  SensorCheck(Settings settings, Sensors sensors) {
+  SensorCheck(Settings settings, Sensors sensors, MonotonicClock clock) {
+    this.clock = clock;
     this.settings = settings;
     this.sensors = sensors;
   }
@@ -46,8 +53,10 @@ final class SensorCheck {
     try (Gyro _ = gyro) {
       camera = checkCamera();
       if (camera.status() == Finding.Status.FAULT && gyro != null) {
-        Thread.sleep(RUN);
-        drainGyro();
+        for (int i = 0; i < DRAINS_ALONE; i++) {
+          Thread.sleep(RUN.dividedBy(DRAINS_ALONE));
+          drainGyro();
+        }
       }
     }
     return List.of(camera, gyroTrouble == null ? tally.verdict(gyroName()) : gyroTrouble);
@@ -90,13 +99,13 @@ final class SensorCheck {
                 + " ended before its second frame: choose another camera.source");
       }
       // A frame that came but was not read in time says nothing against the camera.
-      return judge(frame, (frames - 1 + camera.framesLost()) * 1e9 / (last - first));
+      return judge(camera, frame, (frames - 1 + camera.framesLost()) * 1e9 / (last - first));
     } catch (IOException | InputException e) {
       return Finding.fault(CAMERA, e);
     }
   }
 
-  private Finding judge(Frame frame, double rate) {
+  private Finding judge(Camera camera, Frame frame, double rate) {
     VideoFormat format = frame.format();
     String seen =
         String.format(
@@ -106,6 +115,9 @@ final class SensorCheck {
             format.width(),
             format.height(),
             rate);
+    if (camera instanceof RpicamCamera module) {
+      seen += module.view().map(view -> " from " + view).orElse("");
+    }
     if (isPlayed()) {
       return Finding.note(
           CAMERA,
@@ -135,6 +147,9 @@ final class SensorCheck {
     try {
       if (gyro != null && gyroTrouble == null) {
         gyro.drain(tally);
+        if (!isPlayed()) {
+          tally.measureAge(clock.nanos());
+        }
       }
     } catch (IOException | InputException e) {
       gyroTrouble = Finding.fault(GYRO, e);

@@ -129,9 +129,22 @@ class DoctorTest {
     assertFinds(check(new Bench(VideoFormat.of(64, 48, 30), 120, noise, flags)), status, words);
   }
 
+  @ParameterizedTest
+  @CsvSource({
+    "12,OK,up to 12 ms old",
+    "35,NOTE,'35 ms old, which is late: put dtparam=i2c_arm_baudrate=400000'"
+  })
+  void theAgeOfTheGyrosSamplesIsMeasured(int millis, Status status, String words) throws Exception {
+    Bench bench = new Bench(VideoFormat.of(64, 48, 30), 120, 1, 0);
+    bench.lateMillis = millis;
+    assertFinds(check(bench), status, words);
+  }
+
   private static List<Finding> check(Bench bench) throws Exception {
     return new SensorCheck(
-            Settings.of("camera.source=rpicam", "camera.width=64", "camera.height=48"), bench)
+            Settings.of("camera.source=rpicam", "camera.width=64", "camera.height=48"),
+            bench,
+            () -> bench.format.nanosAt(bench.frames) + bench.lateMillis * 1_000_000L)
         .run();
   }
 
@@ -157,6 +170,7 @@ class DoctorTest {
     private final int noise;
     private final int flags;
     private int frames;
+    private int lateMillis;
 
     Bench(VideoFormat format, int luma, int noise, int flags) {
       this.format = format;

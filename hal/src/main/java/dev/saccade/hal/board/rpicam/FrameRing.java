@@ -3,19 +3,23 @@ package dev.saccade.hal.board.rpicam;
 import dev.saccade.hal.Frame;
 import java.io.IOException;
 import java.io.InterruptedIOException;
+import java.lang.foreign.Arena;
+import java.nio.ByteBuffer;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Hands frames from the thread that drains the child to the camera's reader. The writer never waits
- * for room: the oldest frame gives way.
+ * for room: the oldest frame gives way. The slots are native memory, which the kernel fills
+ * directly, so a frame is copied only once.
  */
 final class FrameRing {
   /** One that is being filled, and two that wait. */
   private static final int SLOTS = 3;
 
-  private final byte[][] padded = new byte[SLOTS][];
+  private final Arena memory = Arena.ofShared();
+  private final ByteBuffer[] padded = new ByteBuffer[SLOTS];
   private final long[] timestamps = new long[SLOTS];
   private PaddedLayout layout = new PaddedLayout(0, 0, 0, 0);
   private long readoutNanos;
@@ -23,22 +27,25 @@ final class FrameRing {
   private long taken;
   private long lost;
   private boolean closed;
+  private boolean writerDone;
   private @Nullable String failure;
 
   synchronized void allocate(PaddedLayout layout, long readoutNanos) {
     this.layout = layout;
     this.readoutNanos = readoutNanos;
     for (int i = 0; i < SLOTS; i++) {
-      padded[i] = new byte[layout.bytes()];
+      padded[i] = memory.allocate(layout.bytes()).asByteBuffer();
     }
   }
 
   /** The writer's until it calls {@link #publish}. */
-  synchronized byte[] slotToFill() {
-    return padded[(int) (written % SLOTS)];
+  synchronized ByteBuffer slotToFill() {
+    return padded[(int) (written % SLOTS)].clear();
   }
 
-  synchronized void publish(long timestamp) {
+  /** {@code missed} frames were lost just before this one. */
+  synchronized void publish(long timestamp, long missed) {
+    lost += missed;
     timestamps[(int) (written++ % SLOTS)] = timestamp;
     if (written - taken == SLOTS) {
       taken++;
@@ -94,8 +101,21 @@ final class FrameRing {
     notifyAll();
   }
 
+  /** The writer will touch no slot again. */
+  synchronized void writerDone() {
+    writerDone = true;
+    freeIfUnused();
+  }
+
   synchronized void close() {
     closed = true;
+    freeIfUnused();
     notifyAll();
+  }
+
+  private void freeIfUnused() {
+    if (closed && writerDone && memory.scope().isAlive()) {
+      memory.close();
+    }
   }
 }

@@ -1,6 +1,7 @@
 package dev.saccade.hal.board.rpicam;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 
 /** An I420 frame as the Pi's image processor writes it: chroma rows have half the luma stride. */
 record PaddedLayout(int width, int height, int stride, int bytes) {
@@ -26,14 +27,17 @@ record PaddedLayout(int width, int height, int stride, int bytes) {
             .formatted(bytes, width, height));
   }
 
-  void pack(byte[] padded, byte[] packed) {
+  void pack(ByteBuffer padded, byte[] packed) {
+    if (stride == width) {
+      padded.get(0, packed);
+      return;
+    }
     for (int row = 0; row < height; row++) {
-      System.arraycopy(padded, row * stride, packed, row * width, width);
+      padded.get(row * stride, packed, row * width, width);
     }
     // U and V have height / 2 rows each, one plane after the other.
     for (int row = 0; row < height; row++) {
-      System.arraycopy(
-          padded,
+      padded.get(
           stride * height + row * (stride / 2),
           packed,
           width * height + row * (width / 2),

@@ -9,6 +9,7 @@ import dev.saccade.hal.MonotonicClock;
 import dev.saccade.hal.VideoFormat;
 import dev.saccade.hal.board.v4l2.Videodev.Field;
 import dev.saccade.hal.board.v4l2.Videodev.Request;
+import dev.saccade.hal.internal.Turn;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -21,9 +22,10 @@ import org.jspecify.annotations.Nullable;
 import org.tinylog.Logger;
 
 /**
- * A V4L2 camera, streamed through memory-mapped buffers. Damaged frames are skipped and counted.
+ * A V4L2 camera, streamed through memory-mapped buffers. Frames that are damaged, or older than
+ * another that waits, are skipped and counted.
  */
-public final class V4l2Camera implements Camera {
+public final class V4l2Camera implements Camera, Turn.BySensor {
   private static final int BUFFERS = 4;
 
   /** The longest that a close waits for a read to notice. */
@@ -35,12 +37,15 @@ public final class V4l2Camera implements Camera {
   private final int timeoutMillis;
   private final List<MemorySegment> mapped = new ArrayList<>();
   private final MemorySegment buffer = Request.DQBUF.allocate();
+  private final MemorySegment newer = Request.DQBUF.allocate();
+  private final Turn turned;
   private final AtomicBoolean closed = new AtomicBoolean();
   private final AtomicLong lost = new AtomicLong();
   private long lastTimestamp = Long.MIN_VALUE;
   private int nextSequence;
 
-  private V4l2Camera(VideoDevice device, CaptureMode mode, int timeoutMillis) {
+  private V4l2Camera(VideoDevice device, CaptureMode mode, int timeoutMillis, Turn turned) {
+    this.turned = turned;
     this.device = device;
     this.mode = mode;
     this.converter = new FrameConverter(mode);
@@ -50,14 +55,21 @@ public final class V4l2Camera implements Camera {
   /** Opens the camera at {@code path} in its mode nearest to the settings. */
   public static Camera open(String path, CameraSettings settings, PixelFormat pixels)
       throws IOException {
+    return open(path, settings, pixels, Turn.NONE);
+  }
+
+  /** As above; the sensor does what it can of the turn that is {@code wanted}. */
+  public static Camera open(String path, CameraSettings settings, PixelFormat pixels, Turn wanted)
+      throws IOException {
     if (ValueLayout.ADDRESS.byteSize() != Long.BYTES
         || !System.getProperty("os.name").equals("Linux")) {
       throw new InputException("a v4l2: camera needs 64-bit Linux; choose another camera.source");
     }
-    return open(path, settings, pixels, new Libc());
+    return open(path, settings, pixels, wanted, new Libc());
   }
 
-  static Camera open(String path, CameraSettings settings, PixelFormat pixels, Libc libc)
+  static Camera open(
+      String path, CameraSettings settings, PixelFormat pixels, Turn wanted, Libc libc)
       throws IOException {
     VideoDevice device = new VideoDevice(libc, path);
     try {
@@ -72,7 +84,13 @@ public final class V4l2Camera implements Camera {
             mode.format().height(),
             1e9 / mode.format().frameNanos());
       }
-      V4l2Camera camera = new V4l2Camera(device, mode, settings.timeoutMs());
+      // The controls outlast the process that set them, so those not wanted are turned off.
+      Turn flips = wanted.swapsSides() ? Turn.NONE : wanted;
+      Turn turned =
+          Turn.flips(
+              device.setSwitch(Videodev.CID_HFLIP, flips.reversesColumns()),
+              device.setSwitch(Videodev.CID_VFLIP, flips.reversesRows()));
+      V4l2Camera camera = new V4l2Camera(device, mode, settings.timeoutMs(), turned);
       camera.startStreaming();
       return camera;
     } catch (IOException | RuntimeException e) {
@@ -95,6 +113,7 @@ public final class V4l2Camera implements Camera {
       mapped.add(device.map(Field.MAP_OFFSET.getLong(buffer), Field.LENGTH.getLong(buffer)));
       device.call(Request.QBUF, buffer);
     }
+    newer.copyFrom(buffer);
     MemorySegment type = Request.STREAMON.allocate();
     type.set(ValueLayout.JAVA_INT, 0, Videodev.BUF_TYPE_VIDEO_CAPTURE);
     device.call(Request.STREAMON, type);
@@ -103,6 +122,11 @@ public final class V4l2Camera implements Camera {
   @Override
   public VideoFormat format() {
     return mode.format();
+  }
+
+  @Override
+  public Turn turned() {
+    return turned;
   }
 
   // The lock keeps a close from unmapping a buffer that is being read.
@@ -114,9 +138,11 @@ public final class V4l2Camera implements Camera {
       device.await(POLL_MILLIS);
       int result = device.attempt(Request.DQBUF, buffer);
       if (result == 0) {
-        damage = take(frame);
+        boolean fresh = skipToNewest();
+        countLostBefore();
+        damage = fresh ? take(frame) : damage;
         device.call(Request.QBUF, buffer);
-        if (damage == null) {
+        if (fresh && damage == null) {
           return true;
         }
         lost.incrementAndGet();
@@ -130,11 +156,31 @@ public final class V4l2Camera implements Camera {
     return false;
   }
 
-  /** Fills the frame from the dequeued buffer; returns what is wrong with it, or null. */
-  private @Nullable String take(Frame frame) {
+  /**
+   * Swaps the dequeued buffer for the newest that waits, so that a slow reader adds no delay.
+   *
+   * @return false if that one may be old too, because the driver had run out of buffers
+   */
+  private boolean skipToNewest() throws IOException {
+    int waiting = 1;
+    while (waiting < mapped.size() && device.attempt(Request.DQBUF, newer) == 0) {
+      countLostBefore();
+      lost.incrementAndGet();
+      device.call(Request.QBUF, buffer);
+      buffer.copyFrom(newer);
+      waiting++;
+    }
+    return waiting < Math.max(2, mapped.size() - 1);
+  }
+
+  private void countLostBefore() {
     int sequence = Field.SEQUENCE.get(buffer);
     lost.addAndGet(Math.max(0, sequence - nextSequence));
     nextSequence = sequence + 1;
+  }
+
+  /** Fills the frame from the dequeued buffer; returns what is wrong with it, or null. */
+  private @Nullable String take(Frame frame) {
     int flags = Field.FLAGS.get(buffer);
     if ((flags & Videodev.BUF_FLAG_ERROR) != 0) {
       return "the driver marked it as damaged";

@@ -1,5 +1,6 @@
 package dev.saccade.hal.board.v4l2;
 
+import dev.saccade.hal.board.v4l2.Videodev.Field;
 import dev.saccade.hal.board.v4l2.Videodev.Request;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
@@ -36,6 +37,16 @@ final class VideoDevice implements AutoCloseable {
   /** Returns minus the errno of a failure. */
   int attempt(Request request, MemorySegment argument) {
     return libc.ioctl(fd, request.code, argument);
+  }
+
+  /** Tries to set a control that is on or off, and returns whether it is on now. */
+  boolean setSwitch(int id, boolean on) {
+    MemorySegment control = Request.S_CTRL.allocate();
+    Field.CONTROL_ID.set(control, id);
+    Field.CONTROL_VALUE.set(control, on ? 1 : 0);
+    boolean taken = attempt(Request.S_CTRL, control) == 0;
+    return (attempt(Request.G_CTRL, control) == 0 || taken)
+        && Field.CONTROL_VALUE.get(control) != 0;
   }
 
   /** Waits for a frame. A fault shows in the call that then asks for it. */

@@ -27,6 +27,8 @@ final class Videodev {
   static final int PIX_FMT_YUYV = 0x5659_5559;
   static final int PIX_FMT_MJPEG = 0x4750_4a4d;
   static final int PIX_FMT_JPEG = 0x4745_504a;
+  static final int CID_HFLIP = 0x0098_0914;
+  static final int CID_VFLIP = 0x0098_0915;
 
   private Videodev() {}
 
@@ -40,7 +42,9 @@ final class Videodev {
     QBUF(0xc058_560fL),
     DQBUF(0xc058_5611L),
     STREAMON(0x4004_5612L),
-    S_PARM(0xc0cc_5616L);
+    S_PARM(0xc0cc_5616L),
+    G_CTRL(0xc008_561bL),
+    S_CTRL(0xc008_561cL);
 
     final long code;
 
@@ -72,6 +76,8 @@ final class Videodev {
     PARM_TYPE("streamparm", "type", 0),
     PERIOD_NUMERATOR("streamparm", "parm.capture.timeperframe.numerator", 12),
     PERIOD_DENOMINATOR("streamparm", "parm.capture.timeperframe.denominator", 16),
+    CONTROL_ID("control", "id", 0),
+    CONTROL_VALUE("control", "value", 4),
     REQUEST_COUNT("requestbuffers", "count", 0),
     REQUEST_TYPE("requestbuffers", "type", 4),
     REQUEST_MEMORY("requestbuffers", "memory", 8),

@@ -15,6 +15,7 @@ import dev.saccade.fixtures.Await;
 import dev.saccade.hal.Camera;
 import dev.saccade.hal.Frame;
 import dev.saccade.hal.VideoFormat;
+import dev.saccade.hal.internal.Turn;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,6 +34,7 @@ class RpicamCameraTest {
 
   @TempDir Path folder;
   private long start = System.nanoTime();
+  private Turn turn = Turn.NONE;
   private int timeoutMillis = 60_000;
 
   @ParameterizedTest
@@ -84,6 +86,52 @@ class RpicamCameraTest {
     try (Camera camera = open(1280, 16, "--fake-sensor " + sensor)) {
       next(camera);
       assertEquals(pixels, camera.focalLengthPx().orElse(0), 1);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "0, 1280, 720, 30, 2304:1296:10",
+    "0, 1280, 720, 10, 2304:1296:10",
+    "0, 3840, 2160, 10, 4608:2592:10",
+    "0, 1280, 720, 60, 1536:864:10",
+    "0, 1280, 720, 240, 1536:864:10",
+    "1, 640, 480, 30, 1640:1232:10",
+    "1, 1920, 1080, 60, 1640:1232:8",
+    "1, 1920, 1080, 15, 3280:2464:10"
+  })
+  void theModeIsTheWidestThatHoldsTheRate(int camera, int width, int height, int fps, String mode) {
+    List<SensorMode> modes = SensorMode.parse(StandInRpicamVid.LISTING, camera);
+
+    assertEquals(mode, SensorMode.widest(modes, width, height, fps).orElseThrow().argument());
+  }
+
+  @Test
+  void theSensorIsAskedForTheModeAndTheFlipsAndTellsItsTrueRateAndLosses() throws Exception {
+    turn = Turn.flips(true, true);
+    try (Camera camera = open(128, 72, "--fake-period 80000000 --fake-missed 3")) {
+      next(camera);
+      next(camera);
+
+      assertTrue(
+          Files.readString(folder.resolve("report"))
+              .contains("--mode 2304:1296:10 --hflip --vflip"));
+      assertEquals(turn, ((Turn.BySensor) camera).turned());
+      assertEquals(80_000_000, camera.format().frameNanos());
+      assertEquals(3, camera.framesLost());
+      assertEquals(
+          "mode 2304x1296, crop 4608x2592 (100% of the sensor)",
+          ((RpicamCamera) camera).view().orElseThrow());
+    }
+  }
+
+  @Test
+  void theUsersOwnModeAndFlipStandAlone() throws Exception {
+    turn = Turn.flips(true, true);
+    try (Camera camera = open(128, 72, "--mode 1536:864 --hflip")) {
+      next(camera);
+
+      assertEquals(Turn.NONE, ((Turn.BySensor) camera).turned());
     }
   }
 
@@ -194,6 +242,6 @@ class RpicamCameraTest {
             "camera.timeout_ms=" + timeoutMillis,
             "camera.rpicam_program=" + program,
             "camera.rpicam_args=['" + all.strip().replace(" ", "','") + "']");
-    return RpicamCamera.open(settings.camera(), 64);
+    return RpicamCamera.open(settings.camera(), 64, turn);
   }
 }

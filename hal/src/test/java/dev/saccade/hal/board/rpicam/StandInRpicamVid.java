@@ -22,11 +22,31 @@ final class StandInRpicamVid {
   static final long EXPOSURE_NANOS = 10_000_000;
   static final long FRAME_NANOS = 33_333_000;
 
-  private static final Set<String> SWITCHES = Set.of("-n", "--flush", "--verbose=2");
+  static final String LISTING =
+      """
+      Available cameras
+      -----------------
+      0 : imx708 [4608x2592 10-bit RGGB] (/base/soc/i2c0mux/i2c@1/imx708@1a)
+          Modes: 'SRGGB10_CSI2P' : 1536x864 [120.13 fps - (768, 432)/3072x1728 crop]
+                                   2304x1296 [50.00 fps - (0, 0)/4608x2592 crop]
+                                   4608x2592 [14.35 fps - (0, 0)/4608x2592 crop]
+
+      1 : imx219 [3280x2464 10-bit RGGB] (/base/soc/i2c0mux/i2c@0/imx219@10)
+          Modes: 'SRGGB10_CSI2P' : 640x480 [103.33 fps - (1000, 752)/1280x960 crop]
+                                   1640x1232 [41.85 fps - (0, 0)/3280x2464 crop]
+                                   1920x1080 [47.57 fps - (680, 692)/1920x1080 crop]
+                                   3280x2464 [21.19 fps - (0, 0)/3280x2464 crop]
+                 'SRGGB8' : 1640x1232 [83.70 fps - (0, 0)/3280x2464 crop]
+                            3280x2464 [21.19 fps - (0, 0)/3280x2464 crop]
+      """;
+
+  private static final Set<String> SWITCHES =
+      Set.of("-n", "--flush", "--verbose=2", "--list-cameras", "--hflip", "--vflip");
   private static final Set<String> VALUED =
       Set.of(
           "-t",
           "-o",
+          "--mode",
           "--codec",
           "--width",
           "--height",
@@ -54,7 +74,14 @@ final class StandInRpicamVid {
           && !args[i].startsWith("--fake-")) {
         die("unrecognised option '" + args[i] + "'");
       }
+      if (options.containsKey(args[i])) {
+        die("option '" + args[i] + "' cannot be specified more than once");
+      }
       options.put(args[i], SWITCHES.contains(args[i]) ? "" : args[++i]);
+    }
+    if (options.containsKey("--list-cameras")) {
+      System.out.print(LISTING);
+      return;
     }
     if (!options.get("--codec").equals("yuv420")
         || !options.get("--metadata-format").equals("txt")
@@ -65,7 +92,11 @@ final class StandInRpicamVid {
     }
     Files.writeString(
         Path.of(options.get("--fake-report")),
-        ProcessHandle.current().pid() + "\n" + options.get("--metadata"));
+        ProcessHandle.current().pid()
+            + "\n"
+            + options.get("--metadata")
+            + "\n"
+            + String.join(" ", args));
     String fault = options.getOrDefault("--fake-fault", "");
     if (fault.equals("deaf")) {
       Runtime.getRuntime().addShutdownHook(new Thread(StandInRpicamVid::hang));
@@ -110,6 +141,7 @@ final class StandInRpicamVid {
     int height = fault.equals("resized") ? 480 : number("--height", 0);
     int alignment = number("--fake-alignment", 128);
     int stride = (width + alignment - 1) / alignment * alignment;
+    long period = number("--fake-period", (int) FRAME_NANOS);
     OutputStream video = new FileOutputStream(FileDescriptor.out);
     for (int index = 0; index < number("--fake-frames", 2); index++) {
       byte[] frame = pad(picture(width, height, index), width, height, stride);
@@ -126,9 +158,13 @@ final class StandInRpicamVid {
       metadata.println(
           "AeState=2\nColourGains=[ 1.9, 2.1 ]\nExposureTime=" + EXPOSURE_NANOS / 1000);
       metadata.println(
-          "FrameDuration=33333\nScalerCrop=(0, 0)/4608x2592\nScalerCrops=[ (0, 0)/4608x2592, (0, 0)/0x0 ]");
+          "FrameDuration="
+              + period / 1000
+              + "\nScalerCrop=(0, 0)/4608x2592\nScalerCrops=[ (0, 0)/4608x2592, (0, 0)/0x0 ]");
       metadata.println(
-          "SensorTimestamp=" + (Long.parseLong(options.get("--fake-start")) + index * FRAME_NANOS));
+          "SensorTimestamp="
+              + (Long.parseLong(options.get("--fake-start"))
+                  + period * index * (1 + number("--fake-missed", 0))));
       metadata.println("CnnOutputTensor=[ " + "0.5, ".repeat(400) + "]\n");
     }
   }

@@ -42,12 +42,18 @@ final class FakeDriver extends Libc {
   volatile boolean foundEmpty;
   int fourcc;
 
+  /** The controls that it has, with their values. */
+  final Map<Integer, Integer> controls = new HashMap<>();
+
+  /** How many of the next shots are ready at once; after them they come singly. */
+  int ready = 1;
+
   private final Queue<Shot> shots = new ConcurrentLinkedQueue<>();
   private final Queue<Integer> queued = new ArrayDeque<>();
   private boolean streaming;
 
   FakeDriver(Path folder) throws IOException {
-    file = Files.write(folder.resolve("video0"), new byte[3 * BUFFER_BYTES]);
+    file = Files.write(folder.resolve("video0"), new byte[4 * BUFFER_BYTES]);
   }
 
   /** Frame {@code sequence} is dated {@code sequence} seconds and 250 microseconds. */
@@ -75,12 +81,22 @@ final class FakeDriver extends Libc {
       case S_PARM ->
           Field.PERIOD_DENOMINATOR.set(
               struct, Math.min(offers.get(fourcc), Field.PERIOD_DENOMINATOR.get(struct)));
-      case REQBUFS -> Field.REQUEST_COUNT.set(struct, 3);
+      case REQBUFS -> Field.REQUEST_COUNT.set(struct, 4);
       case QUERYBUF -> {
         Field.MAP_OFFSET.set(struct, Field.INDEX.get(struct) * BUFFER_BYTES);
         Field.LENGTH.set(struct, BUFFER_BYTES);
       }
       case QBUF -> queued.add(Field.INDEX.get(struct));
+      case S_CTRL, G_CTRL -> {
+        int id = Field.CONTROL_ID.get(struct);
+        if (!controls.containsKey(id)) {
+          return -EINVAL;
+        }
+        if (request == Request.S_CTRL) {
+          controls.put(id, Field.CONTROL_VALUE.get(struct));
+        }
+        Field.CONTROL_VALUE.set(struct, controls.get(id));
+      }
       case STREAMON -> streaming = true;
       case DQBUF -> {
         return streaming ? dequeue(struct) : -EINVAL;
@@ -105,8 +121,9 @@ final class FakeDriver extends Libc {
   }
 
   private int dequeue(MemorySegment struct) {
-    if (shots.isEmpty() || queued.isEmpty()) {
+    if (shots.isEmpty() || queued.isEmpty() || ready-- == 0) {
       foundEmpty = true;
+      ready = 1;
       return -EAGAIN;
     }
     Shot shot = shots.remove();

@@ -19,6 +19,7 @@ import dev.saccade.hal.VideoFormat.Matrix;
 import dev.saccade.hal.board.BoardSensors;
 import dev.saccade.hal.board.jpeg.Jpegs;
 import dev.saccade.hal.board.v4l2.Videodev.Request;
+import dev.saccade.hal.internal.Turn;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -136,6 +137,37 @@ class V4l2CameraTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"2, 1", "3, 3", "4, 4"})
+  void aSlowReaderGetsTheNewestFrameOrWaitsForAFreshOne(int waiting, int expected)
+      throws Exception {
+    for (int sequence = 0; sequence < 6; sequence++) {
+      driver.shoot(BLANK_YUYV, sequence, 0);
+    }
+    driver.ready = waiting;
+    try (Camera camera = open()) {
+      assertEquals(expected, next(camera).timestamp() / 1_000_000_000);
+      assertEquals(expected, camera.framesLost());
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "180, false, true",
+    "0, true, true",
+    "180, true, false",
+    "90, true, false",
+    "0, false, false"
+  })
+  void theSensorFlipsWhatItCanAndSaysSo(int rotation, boolean mirror, boolean leftRight)
+      throws Exception {
+    driver.controls.put(Videodev.CID_HFLIP, leftRight ? 0 : 1);
+    try (Camera camera = open("picture.rotation=" + rotation, "picture.mirror=" + mirror)) {
+      assertEquals(Turn.flips(leftRight, false), ((Turn.BySensor) camera).turned());
+      assertEquals(leftRight ? 1 : 0, driver.controls.get(Videodev.CID_HFLIP));
+    }
+  }
+
   @Test
   void silenceEndlessDamageAndUnpluggingEachFailTheReadWithTheirCause() throws Exception {
     try (Camera camera = open("camera.timeout_ms=100")) {
@@ -188,7 +220,11 @@ class V4l2CameraTest {
     Settings settings =
         Settings.of("camera.width=" + WIDTH, "camera.height=" + HEIGHT).with(changes);
     return V4l2Camera.open(
-        driver.file.toString(), settings.camera(), settings.board().pixelFormat(), driver);
+        driver.file.toString(),
+        settings.camera(),
+        settings.board().pixelFormat(),
+        Turn.of(settings.picture()),
+        driver);
   }
 
   private static Frame next(Camera camera) throws IOException {
