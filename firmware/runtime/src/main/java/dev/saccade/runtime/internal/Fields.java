@@ -49,7 +49,7 @@ public final class Fields {
     return put("boxes", boxes.stream().limit(MAX_BOXES).map(Fields::of).toList());
   }
 
-  private static Fields of(Box box) {
+  public static Fields of(Box box) {
     return new Fields()
         .put("x", box.x())
         .put("y", box.y())
