@@ -44,6 +44,12 @@ record Column(int index, String title, String name, String unit) {
     return new Column(index, title, name.replaceAll("[^a-z0-9]", ""), unit);
   }
 
+  /** Whether this text alone names a unit of time or of rate. */
+  static boolean isUnit(String text) {
+    Column column = new Column(0, "", "", text.toLowerCase(Locale.ROOT));
+    return column.timeUnit() != TimeUnit.AUTO || column.radians().isPresent();
+  }
+
   boolean isTime() {
     return TIME.matcher(name).matches();
   }

@@ -32,6 +32,7 @@ final class NumberTable implements Closeable {
   private final List<String> linesAbove = new ArrayList<>();
   private final Deque<String> unread = new ArrayDeque<>();
   private List<String> header = List.of();
+  private List<String> units = List.of();
   private List<String> row = List.of();
   private char separator;
   private int rows;
@@ -54,18 +55,37 @@ final class NumberTable implements Closeable {
         boolean cuts = candidate == ' ' ? header.size() > 2 : line.indexOf(candidate) >= 0;
         if (cuts && isHeader.test(columns())) {
           separator = candidate;
+          takeUnitsRow();
           return true;
         }
       }
       separator = Cells.NO_SEPARATOR;
       header = Cells.split(line, separator);
       if (isHeader.test(columns())) {
+        takeUnitsRow();
         return true;
       }
       linesAbove.add(line);
       numberLines = NUMBER_LINE.matcher(line).lookingAt() ? numberLines + 1 : 0;
     }
     return false;
+  }
+
+  /** Some loggers write the units in a row of their own, under the titles. */
+  private void takeUnitsRow() throws IOException {
+    String line = lines.next();
+    if (line == null) {
+      return;
+    }
+    List<String> cells =
+        Cells.split(line, separator).stream()
+            .map(cell -> cell.replaceAll("[()\\[\\]]", ""))
+            .toList();
+    if (cells.stream().noneMatch(TimeSeries::isTime) && cells.stream().anyMatch(Column::isUnit)) {
+      units = cells;
+    } else {
+      unread.add(line);
+    }
   }
 
   /**
@@ -79,7 +99,8 @@ final class NumberTable implements Closeable {
     for (int at = 0; at < linesAbove.size(); at++) {
       for (char candidate : candidates) {
         List<String> cells = Cells.split(linesAbove.get(at), candidate);
-        if (cells.size() == width && cells.stream().allMatch(TimeSeries::isTime)) {
+        if (cells.size() == width
+            && 2 * cells.stream().filter(TimeSeries::isTime).count() > width) {
           separator = candidate;
           return startAt(at, width);
         }
@@ -92,7 +113,10 @@ final class NumberTable implements Closeable {
     List<String> above = linesAbove.subList(0, first);
     if (above.stream()
         .map(line -> Cells.split(line, separator))
-        .anyMatch(cells -> cells.size() >= width && !isComment(cells.getFirst()))) {
+        .anyMatch(cells ->
+            cells.size() >= width
+                && !isComment(cells.getFirst())
+                && cells.stream().noneMatch(TimeSeries::isTime))) {
       return List.of();
     }
     header = IntStream.rangeClosed(1, width).mapToObj(number -> "column " + number).toList();
@@ -112,7 +136,11 @@ final class NumberTable implements Closeable {
   List<Column> columns() {
     List<Column> columns = new ArrayList<>();
     for (String title : header) {
-      columns.add(Column.of(columns.size(), title));
+      int index = columns.size();
+      Column column = Column.of(index, title);
+      boolean below =
+          column.unit().isEmpty() && index < units.size() && units.get(index).matches(".*\\p{L}.*");
+      columns.add(below ? Column.of(index, title + " (" + units.get(index) + ")") : column);
     }
     return columns;
   }

@@ -85,6 +85,16 @@ class LoggerFormsTest {
   }
 
   @Test
+  void aRowOfUnitsUnderTheTitlesCounts() throws IOException {
+    assertMotion(
+        read(
+            "time,gx,gy,gz\n[ms],[mdps],[mdps],[mdps]",
+            i -> 5 * i + "," + rates(i, 1000 * DEGREES)),
+        0);
+    assertEquals(List.of(), warnings);
+  }
+
+  @Test
   void openLogsRatesAreDegreesAndItsHundredthsAreSpread() throws IOException {
     IntFunction<String> row =
         i ->
@@ -163,6 +173,9 @@ class LoggerFormsTest {
   @ValueSource(strings = {"%2$s,%1$d", "%1$d,%2$s"})
   void withNoHeaderTheTimeIsTheColumnThatRises(String layout) throws IOException {
     assertMotion(read("", i -> layout.formatted(328_000_000_000_000L + i * STEP, rates(i, 1))), 0);
+    assertEquals(
+        COUNT - 1,
+        read("", i -> layout.formatted(i * STEP, i == 0 ? "nan,0,0" : rates(i, 1))).size());
   }
 
   @Test
