@@ -26,7 +26,7 @@ public record CameraSettings(
     @Key(
             local = true,
             doc =
-                "Faults of a replay or the simulator, such as `camera_stall 3 1.5`. The test rig sets them.")
+                "Faults of a replay or the simulator, such as `camera_stall 3 1.5` or `gyro_late 0 600 25`. The test rig sets them.")
         List<String> faults,
     @Key(
             or = "5000",

@@ -28,8 +28,8 @@ public interface Gyro extends Closeable {
 
   /**
    * Hands over the samples that came since the last call, oldest first. It neither waits nor
-   * allocates. Call it after each frame is read. A replayed or simulated gyro runs up to 500 ms
-   * ahead of its frames, so that a file gives the same result every time.
+   * allocates. Call it after each frame is read. Unless it is paced, a replayed or simulated gyro
+   * runs 500 ms ahead of its frames, so that a file gives the same result every time.
    *
    * @return how many there were
    * @throws IOException when the gyro failed; opening it again may help

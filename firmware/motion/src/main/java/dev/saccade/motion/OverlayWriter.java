@@ -41,7 +41,7 @@ public final class OverlayWriter implements Closeable {
   public OverlayWriter(Sink sink, MotionModel model) {
     this.sink = sink;
     this.model = model;
-    grid = model.grid();
+    grid = model.core().grid();
     hints = new int[2 * grid.blocks()];
     shown = newPicture();
   }
@@ -72,7 +72,7 @@ public final class OverlayWriter implements Closeable {
     frame.copyReconstruction(picture);
     Canvas canvas = new Canvas(grid, picture);
     if (frame.type() != EncodedFrame.Type.IDR) {
-      drawVectors(canvas, frame.motion(), model.hintsFor(frame, hints));
+      drawVectors(canvas, frame.motion(), model.core().hintsFor(frame, hints));
     }
     for (Box box : model.state().boxes()) {
       canvas.outline(box, 2, Ink.RED);

@@ -48,9 +48,9 @@ public final class RecordingCalibrator {
                 camera.format().height(),
                 measuring.gyro(),
                 measuring.detection())) {
-      model.calibrateWithoutRest();
+      model.core().calibrateWithoutRest();
       encode(camera, gyro, model, KernelChoice.valueOf(settings.encoder().kernels().name()));
-      Estimate verdict = model.finishCalibration();
+      Estimate verdict = model.core().finishCalibration();
       Calibration calibration = verdict.calibration();
       if (verdict.state() != CalibrationState.LOCKED || calibration == null) {
         throw new NoFitException(explain(verdict.state(), name));

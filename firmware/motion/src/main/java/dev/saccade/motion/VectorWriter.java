@@ -29,7 +29,7 @@ public final class VectorWriter implements Closeable {
   public VectorWriter(OutputStream out, MotionModel model) {
     this.out = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.US_ASCII));
     this.model = model;
-    hints = new int[2 * model.grid().blocks()];
+    hints = new int[2 * model.core().grid().blocks()];
   }
 
   /** Writes a frame that the model has just been given. */
@@ -38,11 +38,11 @@ public final class VectorWriter implements Closeable {
       return;
     }
     MotionField field = frame.motion();
-    boolean hinted = model.hintsFor(frame, hints);
+    boolean hinted = model.core().hintsFor(frame, hints);
     String start =
         frame.displayIndex() + "," + frame.timestamp() + "," + field.referenceTimestamp() + ",";
-    int columns = model.grid().columns();
-    for (int block = 0; block < model.grid().blocks(); block++) {
+    int columns = model.core().grid().columns();
+    for (int block = 0; block < model.core().grid().blocks(); block++) {
       rows.append(start).append(block % columns * Grid.BLOCK).append(',');
       rows.append(block / columns * Grid.BLOCK).append(',');
       if (field.kind(block) == MotionField.Kind.INTRA) {

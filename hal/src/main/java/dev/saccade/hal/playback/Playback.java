@@ -1,5 +1,6 @@
 package dev.saccade.hal.playback;
 
+import dev.saccade.config.GyroSettings;
 import dev.saccade.hal.Camera;
 import dev.saccade.hal.Gyro;
 import dev.saccade.hal.MonotonicClock;
@@ -13,8 +14,11 @@ public final class Playback implements Sensors {
   private final Footage footage;
   private final Playhead playhead;
   private final List<SensorFault> faults;
+  private final GyroClock gyroClock;
 
-  private Playback(Footage footage, Playhead playhead, List<SensorFault> faults) {
+  private Playback(
+      Footage footage, Playhead playhead, List<SensorFault> faults, GyroClock gyroClock) {
+    this.gyroClock = gyroClock;
     this.footage = footage;
     this.playhead = playhead;
     this.faults = List.copyOf(faults);
@@ -22,13 +26,27 @@ public final class Playback implements Sensors {
 
   /** As fast as it is read, with the footage's own timestamps: the same every time. */
   public static Sensors direct(Footage footage) {
-    return new Playback(footage, new Playhead(null, false), List.of());
+    return new Playback(footage, new Playhead(null, false), List.of(), GyroClock.SHARED);
   }
 
   /** With timestamps moved onto {@code clock}; if paced, each frame waits for its time. */
   public static Sensors live(
       Footage footage, MonotonicClock clock, boolean paced, List<SensorFault> faults) {
-    return new Playback(footage, new Playhead(clock, paced), faults);
+    return new Playback(footage, new Playhead(clock, paced), faults, GyroClock.SHARED);
+  }
+
+  /** The same, for a gyro whose clock is as far from the camera's as {@code gyro} says. */
+  public static Sensors live(
+      Footage footage,
+      MonotonicClock clock,
+      boolean paced,
+      List<SensorFault> faults,
+      GyroSettings gyro) {
+    GyroClock gyroClock =
+        new GyroClock(
+            Math.round(1e6 * gyro.timeOffsetMs().orElse(0.0)),
+            Math.round(gyro.clockDriftPpm().orElse(0.0)));
+    return new Playback(footage, new Playhead(clock, paced), faults, gyroClock);
   }
 
   @Override
@@ -38,6 +56,6 @@ public final class Playback implements Sensors {
 
   @Override
   public Optional<Gyro> openGyro() throws IOException {
-    return footage.openTrack().map(track -> new PlayedGyro(track, playhead, faults));
+    return footage.openTrack().map(track -> new PlayedGyro(track, playhead, faults, gyroClock));
   }
 }

@@ -52,7 +52,7 @@ final class PlayedCamera implements Camera {
     if (playhead.paced() && !waitUntil(time + frame.readoutNanos() / 2)) {
       return false;
     }
-    playhead.delivered(time);
+    playhead.delivered(time, frame.readoutNanos());
     frame.stamp(time + playhead.shift(), frame.readoutNanos());
     return true;
   }

@@ -9,6 +9,7 @@ final class Playhead {
   private final boolean paced;
   private volatile long firstFrame;
   private volatile long lastFrame;
+  private volatile long lastRow;
   private volatile long shift;
   private volatile boolean started;
 
@@ -21,11 +22,13 @@ final class Playhead {
   void start(long frameTime) {
     firstFrame = frameTime;
     lastFrame = frameTime - 1;
+    lastRow = frameTime;
     shift = clock == null ? 0 : clock.nanos() - frameTime;
     started = true;
   }
 
-  void delivered(long frameTime) {
+  void delivered(long frameTime, long readoutNanos) {
+    lastRow = frameTime + readoutNanos / 2;
     lastFrame = frameTime;
   }
 
@@ -43,6 +46,11 @@ final class Playhead {
 
   long lastFrame() {
     return lastFrame;
+  }
+
+  /** When the last frame was whole, which is the soonest that a camera could deliver it. */
+  long lastRow() {
+    return lastRow;
   }
 
   /** What to add to the footage's time to get a timestamp. */

@@ -55,7 +55,8 @@ public final class SensorFactory {
         recording(camera)
             .map(found -> found.footage(settings.gyroLog(), camera.loop()))
             .orElseGet(() -> simulator(settings));
-    return Playback.live(footage, MonotonicClock.SYSTEM, camera.paced(), faults);
+    return Playback.live(
+        footage, MonotonicClock.SYSTEM, camera.paced(), faults, withBestKnownGyro(settings).gyro());
   }
 
   private static Simulator simulator(Settings settings) {

@@ -105,8 +105,38 @@ class PlaybackTest {
   }
 
   @Test
+  void aPacedGyroHandsOverNoSampleBeforeItWasTaken() throws IOException {
+    play(sensors(true), 1);
+
+    assertEquals(0, samples.all.getLast().time());
+  }
+
+  @Test
+  void lateSamplesComeThatLateAndNoneIsLost() throws IOException {
+    play(sensors(false, "gyro_late 0 9 26"), 11);
+
+    assertEquals(74 * MS, samples.all.getLast().time());
+    assertEquals((500 + 74) / 2 + 1, samples.all.size());
+  }
+
+  @Test
+  void aGyroWhoseClockIsAheadIsNotLateForThat() throws IOException {
+    Settings settings = Settings.of("gyro.time_offset_ms=300");
+    play(Playback.live(footage, clock::get, true, List.of(), settings.gyro()), 1);
+
+    assertEquals(300 * MS, samples.all.getLast().time());
+  }
+
+  @Test
   void aFaultThatIsMiswrittenIsRefused() {
-    for (String text : List.of("camera_stall 3", "gyro_drift 1 2", "fire 1 2", "gyro_gap -1 2")) {
+    for (String text :
+        List.of(
+            "camera_stall 3",
+            "gyro_drift 1 2",
+            "fire 1 2",
+            "gyro_gap -1 2",
+            "gyro_late 0 9",
+            "gyro_late 0 9 -5")) {
       assertThrows(InputException.class, () -> SensorFault.parse(text));
     }
   }

@@ -41,7 +41,7 @@ final class CalibrationSolver {
 
   /** Solves; {@code readoutMs} is the first guess for a camera that was never calibrated. */
   Estimate solve(Estimate before, List<Flow> flows, double readoutMs) {
-    List<FlowChange> changes = FlowChange.among(flows, grid);
+    List<FlowChange> changes = FlowChange.among(flows);
     long epoch = centreOfMotion(flows, changes);
     Calibration known = before.at(epoch);
     double offsetMs = known == null ? settings.timeOffsetMs().orElse(0.0) : known.timeOffsetMs();

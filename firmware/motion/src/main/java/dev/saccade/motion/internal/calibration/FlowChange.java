@@ -25,7 +25,7 @@ record FlowChange(int newer, int older, double scale, double tilt, double pan, d
 
   private static final int MIN_CELLS_APART = 3;
 
-  static List<FlowChange> among(List<Flow> flows, Grid grid) {
+  static List<FlowChange> among(List<Flow> flows) {
     List<FlowChange> changes = new ArrayList<>();
     Sample across = new Sample(Flow.CELLS);
     Sample down = new Sample(Flow.CELLS);
@@ -48,7 +48,7 @@ record FlowChange(int newer, int older, double scale, double tilt, double pan, d
       }
       boolean near = now.referenceTime - then.time <= Math.max(MAX_LAG_NANOS, now.interval());
       if (near && across.size() >= Flow.MIN_POINTS) {
-        double roll = roll(now, then, scale, grid, slopes);
+        double roll = roll(now, then, scale, slopes);
         changes.add(new FlowChange(newer, older, scale, -down.median(), across.median(), roll));
       }
     }
@@ -56,15 +56,15 @@ record FlowChange(int newer, int older, double scale, double tilt, double pan, d
   }
 
   /** The median slope of the vertical motion along rows, which a rolling shutter leaves alone. */
-  private static double roll(Flow now, Flow then, double scale, Grid grid, Sample slopes) {
+  private static double roll(Flow now, Flow then, double scale, Sample slopes) {
     slopes.clear();
     for (int a = 0; a < Flow.CELLS; a++) {
       int rowEnd = (a / Flow.CELLS_ACROSS + 1) * Flow.CELLS_ACROSS;
       for (int b = a + MIN_CELLS_APART; b < rowEnd && now.has(a) && then.has(a); b++) {
-        int columns = now.block[b] % grid.columns() - now.block[a] % grid.columns();
-        if (now.has(b) && then.has(b) && columns > 0) {
+        double run = now.atX[b] - now.atX[a];
+        if (now.has(b) && then.has(b) && Math.abs(run) >= Grid.BLOCK) {
           double rise = now.y[b] - now.y[a] - scale * (then.y[b] - then.y[a]);
-          slopes.add(rise / (columns * Grid.BLOCK));
+          slopes.add(rise / run);
         }
       }
     }

@@ -37,7 +37,7 @@ final class RotationModel {
     if (!turn(calibration, from, to, turns[1])) {
       return;
     }
-    double readout = calibration.readoutMs() * 1e6;
+    double readout = flow.rowOrder * calibration.readoutMs() * 1e6;
     from -= Math.round(readout * turns[1][0] * calibration.focalLengthPx() / grid.height());
     for (int row = 0; row < 3; row++) {
       long late = Math.round(readout * (row - 1) / 2);
@@ -47,7 +47,7 @@ final class RotationModel {
     }
     for (int cell = 0; cell < Flow.CELLS; cell++) {
       if (flow.has(cell)) {
-        project(calibration, flow.block[cell], vectors, 2 * cell);
+        project(calibration, flow.atX[cell], flow.atY[cell], vectors, 2 * cell);
       }
     }
   }
@@ -64,9 +64,7 @@ final class RotationModel {
     return true;
   }
 
-  private void project(Calibration calibration, int block, double[] vectors, int at) {
-    double x = grid.x(block % grid.columns());
-    double y = grid.y(block / grid.columns());
+  private void project(Calibration calibration, double x, double y, double[] vectors, int at) {
     double focal = calibration.focalLengthPx();
     double bend = calibration.distortion() / focal;
     double z = focal + bend * (x * x + y * y);

@@ -7,7 +7,6 @@ package dev.saccade.motion.internal.flow;
 public final class BlockMatch {
   private static final int SIDE = Grid.BLOCK;
   private static final int PIXELS = SIDE * SIDE;
-  private static final int LIGHT_SAMPLES = 2000;
   private static final int PHASE_BITS = 5;
   private static final int PHASES = 1 << PHASE_BITS;
 
@@ -42,17 +41,6 @@ public final class BlockMatch {
   public void setPictures(byte[] picture, byte[] reference) {
     this.picture = picture;
     this.reference = reference;
-  }
-
-  /** The share by which the whole picture is brighter or darker than its reference. */
-  public double changeOfLight() {
-    long now = 0;
-    long before = 0;
-    for (int at = 0; at < picture.length; at += (picture.length / LIGHT_SAMPLES) | 1) {
-      now += picture[at] & 255;
-      before += reference[at] & 255;
-    }
-    return Math.abs(now - before) / (Math.max(now, before) + 1.0);
   }
 
   /** A quick measure of how well a macroblock that is not at the edge can show motion both ways. */
@@ -101,11 +89,6 @@ public final class BlockMatch {
 
   public double variance() {
     return variance;
-  }
-
-  /** The energy that a misplacement of one pixel, in no given direction, would leave. */
-  public double slopeEnergy() {
-    return (slopeXx + slopeYy) / 2 + (meanSlopeX * meanSlopeX + meanSlopeY * meanSlopeY) / 2;
   }
 
   /** The slopes' energy along the direction in which the block shows motion least. */

@@ -12,10 +12,18 @@ public final class Flow {
   /** Each cell's macroblock, or -1 where nothing could be measured. */
   public final int[] block = new int[CELLS];
 
+  /** Where each cell's point lies, in pixels from the centre. */
+  public final float[] atX = new float[CELLS];
+
+  public final float[] atY = new float[CELLS];
+
   /** Each cell's vector in pixels, pointing into the reference. */
   public final float[] x = new float[CELLS];
 
   public final float[] y = new float[CELLS];
+
+  /** 1 if the rows were read from the top, else -1. */
+  public int rowOrder = 1;
 
   public long time;
   public long referenceTime;
@@ -38,8 +46,11 @@ public final class Flow {
 
   public void copyFrom(Flow other) {
     System.arraycopy(other.block, 0, block, 0, CELLS);
+    System.arraycopy(other.atX, 0, atX, 0, CELLS);
+    System.arraycopy(other.atY, 0, atY, 0, CELLS);
     System.arraycopy(other.x, 0, x, 0, CELLS);
     System.arraycopy(other.y, 0, y, 0, CELLS);
+    rowOrder = other.rowOrder;
     time = other.time;
     referenceTime = other.referenceTime;
   }

@@ -1,7 +1,5 @@
 package dev.saccade.motion.internal.flow;
 
-import dev.saccade.motion.internal.maths.Sample;
-
 /**
  * Picks a well-textured macroblock in each cell, and polishes the encoder's vector for it on the
  * source pictures. That removes the encoder's lean toward cheap vectors, and toward its hints.
@@ -17,10 +15,12 @@ public final class FlowSampler {
 
   private final Grid grid;
   private final BlockMatch match;
+  private final boolean sideways;
   private final Flow flow = new Flow();
-  private final Sample leftovers = new Sample(Flow.CELLS);
 
-  public FlowSampler(Grid grid, BlockMatch match) {
+  /** Cells follow the sensor's rows, which run down a picture that is {@code sideways}. */
+  public FlowSampler(Grid grid, BlockMatch match, boolean sideways) {
+    this.sideways = sideways;
     this.grid = grid;
     this.match = match;
   }
@@ -29,17 +29,11 @@ public final class FlowSampler {
   public Flow sample(FrameVectors frame) {
     flow.time = frame.time;
     flow.referenceTime = frame.referenceTime;
-    leftovers.clear();
     for (int cell = 0; cell < Flow.CELLS; cell++) {
       int block = bestTextured(cell, frame);
       flow.block[cell] = block >= 0 && polish(cell, block, frame) ? block : -1;
     }
     return flow;
-  }
-
-  /** The energy that a true match leaves in the last frame: mostly the sensor's noise. */
-  public double noise() {
-    return leftovers.quantile(0.25);
   }
 
   /** Tries the macroblocks at the centres of the cell's four quarters. */
@@ -49,8 +43,14 @@ public final class FlowSampler {
     for (int quarter = 0; quarter < 4; quarter++) {
       int across = 4 * (cell % Flow.CELLS_ACROSS) + 1 + 2 * (quarter % 2);
       int down = 4 * (cell / Flow.CELLS_ACROSS) + 1 + 2 * (quarter / 2);
-      int column = across * (grid.width() / Grid.BLOCK) / (4 * Flow.CELLS_ACROSS);
-      int row = down * (grid.height() / Grid.BLOCK) / (4 * Flow.CELLS_DOWN);
+      int along =
+          across
+              * ((sideways ? grid.height() : grid.width()) / Grid.BLOCK)
+              / (4 * Flow.CELLS_ACROSS);
+      int line =
+          down * ((sideways ? grid.width() : grid.height()) / Grid.BLOCK) / (4 * Flow.CELLS_DOWN);
+      int column = sideways ? line : along;
+      int row = sideways ? along : line;
       int block = row * grid.columns() + column;
       if (frame.known[block] && Math.min(grid.width(), grid.height()) >= Grid.BLOCK) {
         int texture = match.texture(column, row);
@@ -80,9 +80,10 @@ public final class FlowSampler {
       x += damping * Math.clamp(match.stepX(), -MAX_STEP_PX, MAX_STEP_PX);
       y += damping * Math.clamp(match.stepY(), -MAX_STEP_PX, MAX_STEP_PX);
       if (Math.max(Math.abs(match.stepX()), Math.abs(match.stepY())) < SETTLED_PX) {
+        flow.atX[cell] = grid.x(block % grid.columns());
+        flow.atY[cell] = grid.y(block / grid.columns());
         flow.x[cell] = (float) x;
         flow.y[cell] = (float) y;
-        leftovers.add(leftover);
         return leftover < MAX_UNEXPLAINED * match.variance();
       }
     }

@@ -16,9 +16,6 @@ public final class FrameVectors {
   /** How much each vector says of the true motion; 0 for an intra macroblock. */
   public final int[] weight;
 
-  /** The SAD that is left at each vector. */
-  public final int[] sad;
-
   public long time;
   public long referenceTime;
 
@@ -26,7 +23,6 @@ public final class FrameVectors {
     xy = new int[2 * grid.blocks()];
     known = new boolean[grid.blocks()];
     weight = new int[grid.blocks()];
-    sad = new int[grid.blocks()];
   }
 
   public void read(MotionField field, long timestamp) {
@@ -35,9 +31,8 @@ public final class FrameVectors {
     for (int block = 0; block < known.length; block++) {
       MotionField.Kind kind = field.kind(block);
       known[block] = kind != MotionField.Kind.INTRA;
-      sad[block] = field.sad(block);
       // A low SAD marks flat ground, where any vector will do and the search takes the cheapest.
-      int texture = Math.clamp(sad[block], SKIP_DISCOUNT, MAX_WEIGHT);
+      int texture = Math.clamp(field.sad(block), SKIP_DISCOUNT, MAX_WEIGHT);
       weight[block] =
           switch (kind) {
             case INTRA -> 0;

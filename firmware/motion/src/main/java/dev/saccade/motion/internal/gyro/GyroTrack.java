@@ -13,8 +13,11 @@ public final class GyroTrack {
   private static final int MASK = CAPACITY - 1;
   private static final long MIN_SPACING_NANOS = 900_000;
 
-  /** How far past the newest sample its rate is taken to hold: a FIFO's usual lateness. */
-  private static final long MAX_LATENESS_NANOS = 20_000_000;
+  /** How far past the newest sample the track is forecast: more than the slowest bus is late. */
+  private static final long MAX_LATENESS_NANOS = Forecast.AHEAD * Forecast.STEP_NANOS;
+
+  /** With fewer unbroken steps to learn from, the newest rate is taken to hold. */
+  private static final int MIN_FORECAST_STEPS = 16;
 
   /** A pause is a gap when it is this long and also several sample periods. */
   private static final long MIN_GAP_NANOS = 10_000_000;
@@ -33,6 +36,13 @@ public final class GyroTrack {
 
   /** Rises at each gap or saturated sample. Two times with equal counts have none between them. */
   private final int[] breaks = new int[CAPACITY];
+
+  private final Forecast[] forecasts = {new Forecast(), new Forecast(), new Forecast()};
+  private long forecastFrom = Long.MIN_VALUE;
+  private boolean forecast;
+
+  /** False in a copy, which is for measuring and so ends with its samples. */
+  private boolean looksAhead = true;
 
   private long count;
   private long periodNanos;
@@ -92,6 +102,7 @@ public final class GyroTrack {
     System.arraycopy(breaks, 0, copy.breaks, 0, breaks.length);
     copy.count = count;
     copy.lastSaturated = lastSaturated;
+    copy.looksAhead = false;
   }
 
   /**
@@ -120,7 +131,8 @@ public final class GyroTrack {
       return -1;
     }
     if (time >= times[slot(high)]) {
-      return lastSaturated || time - times[slot(high)] > MAX_LATENESS_NANOS ? -1 : high;
+      long reach = looksAhead ? MAX_LATENESS_NANOS : 0;
+      return lastSaturated || time - times[slot(high)] > reach ? -1 : high;
     }
     while (high - low > 1) {
       long middle = (low + high) >>> 1;
@@ -137,7 +149,10 @@ public final class GyroTrack {
     int here = 3 * slot(entry) + axis;
     long since = time - times[slot(entry)];
     if (entry == count - 1) {
-      return angles[here] + rates[here] * since / 1000;
+      return angles[here]
+          + (since > 0 && canForecast()
+              ? forecasts[axis].angleAfter(since)
+              : rates[here] * since / 1000);
     }
     // The chord between the entries, less the sag that a steadily changing rate gives it.
     int next = 3 * slot(entry + 1) + axis;
@@ -145,6 +160,39 @@ public final class GyroTrack {
     long share = (since << 12) / span;
     long sag = ((long) rates[next] - rates[here]) * (span - since) / 2000;
     return angles[here] + (((angles[next] - angles[here] - sag) * share) >> 12);
+  }
+
+  /** Brings the forecasts up to the newest sample. */
+  private boolean canForecast() {
+    long newest = times[slot(count - 1)];
+    if (newest == forecastFrom) {
+      return forecast;
+    }
+    forecastFrom = newest;
+    int first = Forecast.PAST;
+    long later = count - 1;
+    for (long time = newest; first > 0; time -= Forecast.STEP_NANOS) {
+      long earlier = entryAt(time - Forecast.STEP_NANOS);
+      if (earlier < 0 || breaks[slot(earlier)] != breaks[slot(later)]) {
+        break;
+      }
+      first--;
+      for (int axis = 0; axis < 3; axis++) {
+        forecasts[axis].set(
+            first, angleAt(later, time, axis) - angleAt(earlier, time - Forecast.STEP_NANOS, axis));
+      }
+      later = earlier;
+    }
+    forecast = Forecast.PAST - first >= MIN_FORECAST_STEPS;
+    for (int axis = 0; forecast && axis < 3; axis++) {
+      forecasts[axis].extend(first);
+    }
+    return forecast;
+  }
+
+  /** The newest sample's time, of a track that is not empty. */
+  public synchronized long newest() {
+    return times[slot(count - 1)];
   }
 
   private static int slot(long entry) {

@@ -5,7 +5,7 @@ import dev.saccade.motion.CalibrationState;
 import dev.saccade.motion.internal.flow.FrameVectors;
 import dev.saccade.motion.internal.flow.Grid;
 import dev.saccade.motion.internal.gyro.FixedCalibration;
-import dev.saccade.motion.internal.gyro.GyroTrack;
+import dev.saccade.motion.internal.view.Viewpoint;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +18,7 @@ public final class HintField implements MotionHints {
 
   private static final long MIN_CHANGE_OF_OFFSET_NANOS = 20_000_000;
 
+  private final Viewpoint viewpoint;
   private final Projector projector;
   private final TravelField travel;
   private final TrustMeter meter = new TrustMeter();
@@ -26,7 +27,6 @@ public final class HintField implements MotionHints {
   private final int[] lastRotation;
   private final int[] hints;
 
-  private @Nullable FixedCalibration calibration;
   private boolean projected;
   private long projectedTime;
   private long projectedReference;
@@ -37,8 +37,10 @@ public final class HintField implements MotionHints {
   private int meanY;
   private int meanError;
 
-  public HintField(Grid grid, GyroTrack track) {
-    projector = new Projector(grid, track);
+  public HintField(Viewpoint viewpoint) {
+    this.viewpoint = viewpoint;
+    Grid grid = viewpoint.coded();
+    projector = new Projector(viewpoint);
     travel = new TravelField(grid);
     rotation = new int[2 * grid.blocks()];
     lastRotation = new int[rotation.length];
@@ -49,6 +51,7 @@ public final class HintField implements MotionHints {
   /** Takes new values. Unless they only refine the old, trust must be earned again. */
   public void calibrate(FixedCalibration next, CalibrationState state) {
     meter.setState(state);
+    FixedCalibration calibration = viewpoint.calibration();
     if (calibration == null
         || !calibration.axes().equals(next.axes())
         || Math.abs(calibration.offsetAt(next.epoch()) - next.offsetNanos())
@@ -56,7 +59,7 @@ public final class HintField implements MotionHints {
       meter.reset();
       travel.forget();
     }
-    calibration = next;
+    viewpoint.calibrate(next, state);
     projected = false;
   }
 
@@ -88,8 +91,7 @@ public final class HintField implements MotionHints {
   /** The rotation's share of the hints, valid until the next call; null if it is not known. */
   public int @Nullable [] rotation(long time, long referenceTime) {
     if (!projected || time != projectedTime || referenceTime != projectedReference) {
-      projected =
-          calibration != null && projector.project(calibration, time, referenceTime, rotation);
+      projected = projector.project(time, referenceTime, rotation);
       projectedTime = time;
       projectedReference = referenceTime;
     }

@@ -9,12 +9,9 @@ public final class LeastSquares {
   /** The normal equations, with the right-hand side as the last column. */
   private final double[][] system;
 
-  private final double[] scratch;
-
   public LeastSquares(int size) {
     this.size = size;
     system = new double[size][size + 1];
-    scratch = new double[size];
   }
 
   public void clear() {
@@ -62,19 +59,5 @@ public final class LeastSquares {
       }
       unknowns[row] = rest / system[row][row];
     }
-  }
-
-  /** After {@link #solve}: the variance of the fit at these terms, over that of one measurement. */
-  public double leverage(double[] terms) {
-    double sum = 0;
-    for (int i = 0; i < size; i++) {
-      double rest = terms[i];
-      for (int k = 0; k < i; k++) {
-        rest -= system[k][i] * scratch[k];
-      }
-      scratch[i] = rest / system[i][i];
-      sum += rest * scratch[i];
-    }
-    return sum;
   }
 }

@@ -79,11 +79,30 @@ class GyroTrackTest {
   }
 
   @Test
-  void bridgesSamplesThatAreALittleLateButNoMore() {
+  void bridgesSamplesThatAreLateButNotThoseThatHaveStopped() {
     steady(0, 100);
-    assertTrue(covers(80, 110));
-    assertEquals(30 * MS, angles[0]);
-    assertFalse(covers(100, 133));
+    assertTrue(covers(80, 200));
+    assertEquals(0.12, angles[0] * 1e-9, 1e-6);
+    assertFalse(covers(100, 233));
+  }
+
+  @Test
+  void aVibrationIsForecastFarBetterThanByItsNewestRate() {
+    Random noise = new Random(1);
+    for (int ms = 0; ms < 2000; ms += 2) {
+      double rate =
+          Math.cos(0.046 * ms) + 0.6 * Math.cos(0.075 * ms) + 0.002 * noise.nextGaussian();
+      track.add(ms * MS, (int) (1e6 * rate), 0, 0, 0);
+      if (ms >= 700) {
+        int then = ms + 40;
+        double turned =
+            (Math.sin(0.046 * then) - Math.sin(0.046 * ms)) / 46
+                + 0.6 * (Math.sin(0.075 * then) - Math.sin(0.075 * ms)) / 75;
+        assertTrue(covers(ms, then));
+        // Holding the rate would miss by up to 0.06 rad.
+        assertEquals(turned, angles[0] * 1e-9, 0.003);
+      }
+    }
   }
 
   @Test

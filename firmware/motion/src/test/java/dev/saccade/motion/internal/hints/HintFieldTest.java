@@ -13,6 +13,7 @@ import dev.saccade.motion.internal.flow.FrameVectors;
 import dev.saccade.motion.internal.flow.Grid;
 import dev.saccade.motion.internal.gyro.FixedCalibration;
 import dev.saccade.motion.internal.gyro.GyroTrack;
+import dev.saccade.motion.internal.view.Viewpoint;
 import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import org.junit.jupiter.api.BeforeEach;
@@ -24,9 +25,10 @@ class HintFieldTest {
   private static final int TRAVEL = 24;
 
   private final Grid grid = new Grid(640, 480);
-  private final GyroTrack track = new GyroTrack();
-  private final HintField field = new HintField(grid, track);
-  private final Projector projector = new Projector(grid, track);
+  private final Viewpoint viewpoint = new Viewpoint(grid);
+  private final GyroTrack track = viewpoint.track();
+  private final HintField field = new HintField(viewpoint);
+  private final Projector projector = new Projector(viewpoint);
   private final FixedCalibration calibration =
       Calibrations.toFixed(
           new Calibration(Axes.parse("x,y,z"), 500, 0, 0, Calibrations.NO_BIAS, 0, 0), 0, 0);
@@ -49,7 +51,7 @@ class HintFieldTest {
     for (int i = 0; i < frames; i++) {
       frame.referenceTime = frame.time;
       frame.time += FRAME;
-      projector.project(calibration, frame.time, frame.referenceTime, frame.xy);
+      projector.project(frame.time, frame.referenceTime, frame.xy);
       for (int at = 0; at < hints.length; at++) {
         frame.xy[at] = sign * frame.xy[at] + (at % 2 == 0 && at >= hints.length / 2 ? TRAVEL : 0);
       }
@@ -71,7 +73,7 @@ class HintFieldTest {
     for (int frames : new int[] {1, 3, -2}) {
       long time = frame.time + 3 * FRAME;
       assertEquals(Trust.TRUSTED, field.predict(time, time - frames * FRAME, hints));
-      projector.project(calibration, time, time - frames * FRAME, rotation);
+      projector.project(time, time - frames * FRAME, rotation);
       assertEquals(rotation[upperBlock], hints[upperBlock]);
       assertEquals(rotation[lowerBlock] + frames * TRAVEL, hints[lowerBlock], Math.abs(frames));
       assertEquals(rotation[lowerBlock + 1], hints[lowerBlock + 1]);
@@ -103,9 +105,10 @@ class HintFieldTest {
   }
 
   @Test
-  void framesThatTheGyroHasNotReachedGetNoHints() {
+  void framesThatTheGyroIsLateForGetHintsUntilItIsFarBehind() {
     show(5, 1);
-    assertEquals(Trust.NONE, field.predict(12_100_000_000L, 12_060_000_000L, hints));
+    assertEquals(Trust.TRUSTED, field.predict(12_060_000_000L, 12_020_000_000L, hints));
+    assertEquals(Trust.NONE, field.predict(12_200_000_000L, 12_160_000_000L, hints));
     assertEquals(Trust.TRUSTED, next());
   }
 

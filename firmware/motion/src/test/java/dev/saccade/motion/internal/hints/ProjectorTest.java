@@ -6,9 +6,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.saccade.motion.Axes;
 import dev.saccade.motion.Calibration;
+import dev.saccade.motion.CalibrationState;
 import dev.saccade.motion.internal.calibration.Calibrations;
 import dev.saccade.motion.internal.flow.Grid;
 import dev.saccade.motion.internal.gyro.GyroTrack;
+import dev.saccade.motion.internal.view.Viewpoint;
 import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleFunction;
@@ -30,17 +32,15 @@ class ProjectorTest {
 
   private boolean project(
       Calibration calibration, DoubleFunction<double[]> rates, long ms, long referenceMs) {
-    GyroTrack track = new GyroTrack();
+    Viewpoint viewpoint = new Viewpoint(grid);
+    GyroTrack track = viewpoint.track();
     for (int at = -200; at <= 300; at++) {
       double[] rate = rates.apply(at / 1e3);
       track.add(at * MS, (int) (rate[0] * 1e6), (int) (rate[1] * 1e6), (int) (rate[2] * 1e6), 0);
     }
-    return new Projector(grid, track)
-        .project(
-            Calibrations.toFixed(calibration, 0, Long.MAX_VALUE),
-            ms * MS,
-            referenceMs * MS,
-            vectors);
+    viewpoint.calibrate(
+        Calibrations.toFixed(calibration, 0, Long.MAX_VALUE), CalibrationState.LOCKED);
+    return new Projector(viewpoint).project(ms * MS, referenceMs * MS, vectors);
   }
 
   @Test

@@ -30,7 +30,8 @@ public final class Masker implements Step {
     return masks.isEmpty() ? Optional.empty() : Optional.of(new Masker(format, masks));
   }
 
-  private static Area areaOf(List<Double> mask, VideoFormat format) {
+  /** The pixels that a mask covers. */
+  public static Area areaOf(List<Double> mask, VideoFormat format) {
     int left = evenBelow(mask.get(0), format.width());
     int top = evenBelow(mask.get(1), format.height());
     int right = Math.max(evenAbove(mask.get(0) + mask.get(2), format.width()), left + 2);

@@ -1,8 +1,12 @@
-package dev.saccade.motion;
+package dev.saccade.motion.internal;
 
 import dev.saccade.encoder.EncodedFrame;
 import dev.saccade.encoder.MotionHints.Trust;
+import dev.saccade.motion.Box;
+import dev.saccade.motion.CalibrationState;
+import dev.saccade.motion.MotionState;
 import dev.saccade.motion.internal.calibration.Estimate;
+import dev.saccade.motion.internal.detection.Detector;
 import dev.saccade.motion.internal.hints.HintField;
 import java.util.List;
 import java.util.Optional;
