@@ -8,6 +8,7 @@ import dev.saccade.hal.Frame;
 import dev.saccade.hal.VideoFormat;
 import dev.saccade.hal.internal.Turn;
 import dev.saccade.picture.internal.Step;
+import dev.saccade.picture.internal.denoise.Denoiser;
 import dev.saccade.picture.internal.mask.Masker;
 import dev.saccade.picture.internal.turn.Turner;
 import java.util.ArrayList;
@@ -39,7 +40,8 @@ public final class PicturePath implements AutoCloseable {
             List.of(
                 Turner.of(feed.format(), Turn.of(picture).after(feed.turned())),
                 steering.stabiliser(),
-                Masker.of(format(), picture.masks())));
+                Masker.of(format(), picture.masks()),
+                Denoiser.of(format(), settings)));
   }
 
   /** The format at the trunk's end. */
