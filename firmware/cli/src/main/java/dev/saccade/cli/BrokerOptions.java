@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** How a station's command reaches the broker. Each option stands for one {@code mqtt} key. */
+/** How a station's command reaches the broker. Each option stands for {@code mqtt} keys. */
 final class BrokerOptions {
   @Option(
       names = "--broker",
@@ -31,6 +31,18 @@ final class BrokerOptions {
   @Nullable Path keyFile;
 
   @Option(
+      names = "--alpn",
+      paramLabel = "NAME",
+      description = "The protocol to name in TLS, as on port 443.")
+  @Nullable String alpn;
+
+  @Option(
+      names = "--client-id",
+      paramLabel = "ID",
+      description = "The client id, if the broker wants a certain one.")
+  @Nullable String clientId;
+
+  @Option(
       names = "--config",
       paramLabel = "FILE",
       description = "A settings file whose [mqtt] table stands in for these options.")
@@ -46,6 +58,11 @@ final class BrokerOptions {
     layers = layers.withOption("--password-file", "mqtt.password_file", passwordFile);
     layers = layers.withOption("--ca-file", "mqtt.ca_file", caFile);
     layers = layers.withOption("--cert-file", "mqtt.cert_file", certFile);
+    layers = layers.withOption("--alpn", "mqtt.alpn", alpn);
+    if (clientId != null) {
+      layers = layers.withOption("--client-id", "mqtt.client_id", clientId);
+      layers = layers.withOption("--client-id", "mqtt.single_connection", "true");
+    }
     return layers.withOption("--key-file", "mqtt.key_file", keyFile).resolve().mqtt();
   }
 }

@@ -4,10 +4,12 @@ import dev.saccade.config.MqttSettings;
 import dev.saccade.config.internal.BrokerAddress;
 import dev.saccade.internal.RateLimit;
 import dev.saccade.link.internal.mqtt.Backoff;
+import dev.saccade.link.internal.mqtt.ClientIds;
 import dev.saccade.link.internal.mqtt.Credentials;
 import dev.saccade.link.internal.mqtt.Diagnosis;
 import dev.saccade.link.internal.mqtt.Inbox;
 import dev.saccade.link.internal.mqtt.KeptMessages;
+import dev.saccade.link.internal.mqtt.RetainCheck;
 import dev.saccade.link.internal.mqtt.Session;
 import java.io.IOException;
 import java.security.SecureRandom;
@@ -41,6 +43,7 @@ public final class Connection implements AutoCloseable {
   private final BrokerAddress broker;
   private final String clientId;
   private final @Nullable Message will;
+  private final @Nullable RetainCheck retainCheck;
   private final Backoff backoff;
   private final Inbox inbox = new Inbox();
   private final RateLimit refusals = RateLimit.forLog();
@@ -63,17 +66,20 @@ public final class Connection implements AutoCloseable {
     this.broker = BrokerAddress.of(settings);
     this.clientId = clientId;
     this.will = will;
+    this.retainCheck =
+        will == null ? null : new RetainCheck(broker, clientId, will, this::newSession);
     this.backoff = new Backoff(longestBackoff);
     this.supervisor = Thread.ofPlatform().daemon().name("mqtt-link").unstarted(this::supervise);
   }
 
   /**
-   * Starts to connect, and returns at once.
+   * Starts to connect, and returns at once. If {@code mqtt.client_id} is set, it goes before the id
+   * given here; with {@code mqtt.single_connection}, in its place.
    *
    * @throws InputException if a password, certificate or key file cannot be used
    */
   public static Connection open(MqttSettings settings, String clientId) {
-    return open(settings, clientId, null);
+    return open(settings, ClientIds.ofTool(settings, clientId), null);
   }
 
   static Connection open(MqttSettings settings, String clientId, @Nullable Message will) {
@@ -129,8 +135,9 @@ public final class Connection implements AutoCloseable {
   }
 
   /**
-   * Sends a message if the connection is up. The result is false if it is down, drops first, or has
-   * 4,096 messages or 8 MiB waiting. Code chained to the result must not block.
+   * Sends a message if the connection is up. The result is false if it is down, drops first, the
+   * broker discards it, or it has 4,096 messages or 8 MiB waiting. Code chained to the result must
+   * not block.
    */
   public CompletableFuture<Boolean> publish(String topic, byte[] payload, Delivery delivery) {
     MqttTopic.validate(topic, false);
@@ -236,11 +243,13 @@ public final class Connection implements AutoCloseable {
       session.awaitSubscriptions().forEach(this::warnOfRefusal);
       announce(new LinkState(true, "", false, state.connects() + 1));
       long start = System.nanoTime();
-      Throwable cause = session.watch();
+      Throwable cause = session.watch(kept::resendFailed);
       lasted = Duration.ofNanos(System.nanoTime() - start);
-      diagnosis = Diagnosis.ofLoss(broker, cause, lasted.compareTo(BRIEF) < 0);
+      diagnosis =
+          Diagnosis.ofLoss(broker, cause, lasted.compareTo(BRIEF) < 0, session.retainedFailed());
     } catch (IOException | MqttException | RuntimeException e) {
-      diagnosis = Diagnosis.ofAttempt(broker, e);
+      live = null;
+      diagnosis = retainCheck == null ? Diagnosis.ofAttempt(broker, e) : retainCheck.diagnose(e);
     }
     live = null;
     announce(new LinkState(false, diagnosis.problem(), diagnosis.refused(), state.connects()));

@@ -9,6 +9,7 @@ import dev.saccade.link.internal.device.CommandGate;
 import dev.saccade.link.internal.device.HomeAssistant;
 import dev.saccade.link.internal.device.Sensors;
 import dev.saccade.link.internal.device.SnapshotTimer;
+import dev.saccade.link.internal.mqtt.ClientIds;
 import dev.saccade.link.internal.mqtt.StateLog;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -24,13 +25,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A device's control connection: status, telemetry, events, snapshots and commands. Video has a
- * connection of its own, in {@link VideoSender}, so nothing here waits behind it. Any thread may
- * call this. Only {@link #close} blocks, and {@code announce} while it writes a small file.
+ * A device's control connection: status, telemetry, events, snapshots and commands. Video usually
+ * has a connection of its own, in {@link VideoSender}, so nothing here waits behind it. Any thread
+ * may call this. Only {@link #close} blocks, and {@code announce} while it writes a small file.
  */
 public final class DeviceLink implements AutoCloseable {
   private static final byte[] NOTHING = {};
 
+  private final MqttSettings settings;
   private final Connection connection;
   private final Topics topics;
   private final CommandGate gate = new CommandGate(System::nanoTime);
@@ -42,7 +44,8 @@ public final class DeviceLink implements AutoCloseable {
   private @Nullable AnnouncedTopics memory;
   private volatile @Nullable SnapshotTimer snapshots;
 
-  private DeviceLink(Connection connection, Topics topics) {
+  private DeviceLink(MqttSettings settings, Connection connection, Topics topics) {
+    this.settings = settings;
     this.connection = connection;
     this.topics = topics;
   }
@@ -56,8 +59,9 @@ public final class DeviceLink implements AutoCloseable {
   public static DeviceLink open(MqttSettings settings, String deviceId) {
     Topics topics = Topics.of(deviceId);
     Message will = new Message(topics.status(), "offline".getBytes(UTF_8), true);
-    Connection connection = Connection.open(settings, "saccade-" + deviceId, will);
-    DeviceLink link = new DeviceLink(connection, topics);
+    Connection connection =
+        Connection.open(settings, ClientIds.ofControl(settings, deviceId), will);
+    DeviceLink link = new DeviceLink(settings, connection, topics);
     connection.onState(new StateLog("MQTT"));
     connection.subscribe(
         topics.command(), message -> link.gate.admit(message).ifPresent(link.commands));
@@ -68,6 +72,10 @@ public final class DeviceLink implements AutoCloseable {
   /** For the topics that this class does not know, such as those of updates. */
   public Connection connection() {
     return connection;
+  }
+
+  MqttSettings settings() {
+    return settings;
   }
 
   public Topics topics() {

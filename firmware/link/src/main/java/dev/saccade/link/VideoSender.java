@@ -3,17 +3,19 @@ package dev.saccade.link;
 import dev.saccade.config.MqttSettings;
 import dev.saccade.link.internal.live.LiveQueue;
 import dev.saccade.link.internal.live.Outgoing;
+import dev.saccade.link.internal.mqtt.ClientIds;
 import dev.saccade.link.internal.mqtt.StateLog;
 import dev.saccade.link.internal.spool.BacklogSender;
+import dev.saccade.link.internal.spool.RecorderWatch;
 import dev.saccade.link.internal.spool.SpoolWriter;
 import java.security.SecureRandom;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A device's video, on a connection of its own. When the link is too thin it lowers the bitrate,
- * then turns frames away before the encoder, and last drops coded frames up to a key frame. What
- * the broker does not get goes to the spool, if there is one.
+ * A device's video, usually on a connection of its own. When the link is too thin it lowers the
+ * bitrate, then turns frames away before the encoder, and last drops coded frames up to a key
+ * frame. What the broker does not get goes to the spool, if there is one.
  *
  * <p>One thread at a time calls {@link #admit} and {@link #send}, which never block and from which
  * the encoder is steered. Any thread may call the rest.
@@ -23,6 +25,8 @@ public final class VideoSender implements AutoCloseable {
   private static final Duration FLUSH = Duration.ofSeconds(2);
 
   private final Connection connection;
+  private final boolean ownsConnection;
+  private final Subscription states;
   private final EncoderControl encoder;
   private final LiveQueue live;
   private final @Nullable SpoolWriter spoolWriter;
@@ -38,24 +42,37 @@ public final class VideoSender implements AutoCloseable {
   private VideoSender(
       MqttSettings settings,
       Topics topics,
+      @Nullable Connection shared,
       int maxKbps,
       EncoderControl encoder,
       @Nullable Spool spool) {
-    Connection own = Connection.open(settings, "saccade-" + topics.deviceId() + ":video");
-    this.connection = own;
+    Connection used =
+        shared != null
+            ? shared
+            : Connection.open(settings, ClientIds.ofVideo(settings, topics.deviceId()), null);
+    this.connection = used;
+    this.ownsConnection = shared == null;
     this.encoder = encoder;
     this.advisedKbps = maxKbps;
     this.live =
         new LiveQueue(
-            (topic, payload) -> own.publish(topic, payload, Delivery.AT_LEAST_ONCE),
+            (topic, payload) -> used.publish(topic, payload, Delivery.AT_LEAST_ONCE),
             topics,
-            settings.maxPayloadBytes(),
+            settings,
             maxKbps,
             System::nanoTime);
-    this.spoolWriter = spool == null ? null : new SpoolWriter(spool.segments());
-    this.backlog = spool == null ? null : new BacklogSender(spool.segments(), live, own, topics);
-    own.onState(new StateLog("MQTT video"));
-    own.onState(this::onState);
+    RecorderWatch recorder = new RecorderWatch(System::nanoTime);
+    this.spoolWriter = spool == null ? null : new SpoolWriter(spool.segments(), recorder);
+    this.backlog =
+        spool == null ? null : new BacklogSender(spool.segments(), live, recorder, used, topics);
+    if (ownsConnection) {
+      used.onState(new StateLog("MQTT video"));
+    }
+    this.states =
+        used.watchState(state -> {
+          recorder.onState(state, spool != null && spool.stats().segments() > 0);
+          live.setConnected(state.connected());
+        });
   }
 
   /**
@@ -71,14 +88,17 @@ public final class VideoSender implements AutoCloseable {
       int maxKbps,
       EncoderControl encoder,
       @Nullable Spool spool) {
-    return new VideoSender(settings, Topics.of(deviceId), maxKbps, encoder, spool);
+    return new VideoSender(settings, Topics.of(deviceId), null, maxKbps, encoder, spool);
   }
 
-  private void onState(LinkState state) {
-    if (spoolWriter != null && state.connected() && state.connects() > 1) {
-      spoolWriter.reconnected();
-    }
-    live.setConnected(state.connected());
+  /**
+   * As the other form, with the link's settings and id, and on its connection if {@code
+   * mqtt.single_connection} is set. Close the sender before the link.
+   */
+  public static VideoSender open(
+      DeviceLink link, int maxKbps, EncoderControl encoder, @Nullable Spool spool) {
+    Connection shared = link.settings().singleConnection() ? link.connection() : null;
+    return new VideoSender(link.settings(), link.topics(), shared, maxKbps, encoder, spool);
   }
 
   /**
@@ -155,7 +175,10 @@ public final class VideoSender implements AutoCloseable {
     } catch (InterruptedException _) {
       interrupted = true;
     }
-    connection.close();
+    states.close();
+    if (ownsConnection) {
+      connection.close();
+    }
     live.setConnected(false);
     if (spoolWriter != null) {
       spoolWriter.close();

@@ -21,15 +21,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class BacklogTest {
-  private static final EncoderControl NO_ENCODER =
-      new EncoderControl() {
-        @Override
-        public void setBitrate(int kbps) {}
-
-        @Override
-        public void requestKeyFrame() {}
-      };
-
   @TempDir Path folder;
   @AutoClose final Mosquitto broker = Mosquitto.start();
   @AutoClose final FaultProxy link = FaultProxy.to(broker.port());
@@ -45,7 +36,8 @@ class BacklogTest {
   }
 
   private VideoSender device(Spool spool) {
-    return VideoSender.open(Samples.mqtt(link.url()), Samples.DEVICE, 500, NO_ENCODER, spool);
+    return VideoSender.open(
+        Samples.mqtt(link.url()), Samples.DEVICE, 500, Samples.NO_ENCODER, spool);
   }
 
   private static long videoBytes(List<Message> chunks) {

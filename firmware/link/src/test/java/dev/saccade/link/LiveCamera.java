@@ -28,6 +28,10 @@ final class LiveCamera implements AutoCloseable, EncoderControl {
   private volatile boolean stopped;
 
   LiveCamera(MqttSettings mqtt, int keyint, Spool spool) {
+    this(mqtt, keyint, spool, /* waits= */ true);
+  }
+
+  LiveCamera(MqttSettings mqtt, int keyint, Spool spool, boolean waits) {
     EncoderConfig config = Film.config().bitrate(KBPS).bufferMillis(500).keyint(keyint).build();
     // A first frame loads the encoder's classes, which takes seconds on a busy machine.
     try (Encoder rehearsal = Encoder.open(config, _ -> {})) {
@@ -35,7 +39,7 @@ final class LiveCamera implements AutoCloseable, EncoderControl {
     }
     encoder = Encoder.open(config, this::send);
     sender = VideoSender.open(mqtt, Samples.DEVICE, KBPS, this, spool);
-    assertTrue(sender.awaitConnected(Samples.PATIENCE), () -> sender.state().problem());
+    assertTrue(!waits || sender.awaitConnected(Samples.PATIENCE), () -> sender.state().problem());
     filming =
         CompletableFuture.runAsync(this::film, Thread.ofPlatform().name("test-camera")::start);
   }

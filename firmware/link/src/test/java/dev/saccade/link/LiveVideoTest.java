@@ -263,6 +263,39 @@ class LiveVideoTest {
     }
   }
 
+  @Test
+  void aRecorderThatComesLateAndThenRestartsMissesNoFrame() throws IOException {
+    Collector backlog = new Collector();
+    link.acceptAndDrop();
+    try (Spool spool = Spool.open(folder, 100_000_000);
+        LiveCamera camera =
+            new LiveCamera(Samples.mqtt(link.url()), 30, spool, /* waits= */ false)) {
+      Await.until("the first attempts have failed", () -> link.accepted() > 1);
+      link.heal();
+      for (int run = 0; run < 2; run++) {
+        long sent = camera.sender.stats().frames();
+        Await.until(
+            "the broker has taken video for nobody",
+            () -> camera.sender.stats().frames() > sent + 60);
+        try (BacklogReceiver filer =
+                BacklogReceiver.open(
+                    station, Samples.DEVICE, units -> units.forEach(backlog::onUnit));
+            VideoReceiver _ =
+                VideoReceiver.open(
+                    station,
+                    Samples.DEVICE,
+                    unit -> {
+                      live.onUnit(unit);
+                      filer.recorded(unit);
+                    })) {
+          live.awaitFresh(1);
+          int frames = camera.coded.get();
+          Await.until("every frame is in", () -> recording(backlog, frames).size() == frames);
+        }
+      }
+    }
+  }
+
   /** What has come of the first frames, either way. */
   private Collection<VideoUnit> recording(Collector backlog, long frames) {
     TreeMap<Long, VideoUnit> bySequence = new TreeMap<>();

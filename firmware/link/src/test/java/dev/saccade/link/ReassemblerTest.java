@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.saccade.link.internal.wire.UnitJoiner;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -43,13 +44,55 @@ class ReassemblerTest {
   void aLostFragmentCostsTheFramesUpToTheNextKeyFrame() {
     feed(1, 0, 1);
     reassembler.accept(unit(1, 2).fragments(1024).getFirst());
-    feed(1, 3, 4);
-    assertTrue(reassembler.wantsKeyFrame());
-    assertEquals(3, reassembler.stats().lostFrames());
-    feed(1, 5, 6);
+    feed(1, 3, 4, 5);
+    assertEquals(0, reassembler.stats().lostFrames(), "it may only be late");
+    feed(1, 6);
     assertEquals(List.of(0L, 1L, 5L, 6L), got.sequences());
     assertEquals(List.of(new Loss(1, 2, 3)), got.losses);
     assertEquals(3, reassembler.stats().lostFrames());
+  }
+
+  @Test
+  void aKeyFrameIsWantedOnceAMissingUnitIsTooFarBehind() {
+    feed(1, 0, 2, 3, 4);
+    assertFalse(reassembler.wantsKeyFrame());
+    feed(1, 6);
+    assertTrue(reassembler.wantsKeyFrame());
+    assertEquals(6, reassembler.stats().lostFrames());
+  }
+
+  @Test
+  void messagesThatHaveChangedPlacesCostNothing() {
+    Random random = new Random(11);
+    for (int round = 0; round < 300; round++) {
+      // Either neighbours swap all the time, or now and then a message is further off.
+      boolean often = round % 2 == 0;
+      List<VideoUnit> sent = new ArrayList<>();
+      List<byte[]> messages = new ArrayList<>();
+      for (int n = 0; n < 30; n++) {
+        // From one message to twenty, and often with a last one as long as the others.
+        FrameInfo info = Samples.info(n, n % 5 == 0, false);
+        int framing = Samples.unit(1, n, info, 2000).data().length - 2000;
+        int parts = 1 + random.nextInt(n % 5 > 0 ? 3 : often ? 5 : 20);
+        sent.add(
+            Samples.unit(
+                1,
+                n,
+                info,
+                parts * 1024 - framing - (random.nextBoolean() ? 0 : random.nextInt(900))));
+        messages.addAll(sent.getLast().fragments(1024));
+      }
+      int farthest = often ? 1 : UnitJoiner.WINDOW;
+      int at = random.nextInt(4);
+      for (; at + farthest < messages.size(); at += (often ? 2 : 24) + random.nextInt(3)) {
+        int distance = 1 + random.nextInt(farthest);
+        Collections.rotate(messages.subList(at, at + distance + 1), random.nextBoolean() ? 1 : -1);
+      }
+      Collector out = new Collector();
+      Reassembler subject = new Reassembler(out);
+      messages.forEach(subject::accept);
+      assertArrayEquals(Samples.join(sent), Samples.join(out.units()), "round " + round);
+    }
   }
 
   @Test
@@ -89,7 +132,7 @@ class ReassemblerTest {
 
   @Test
   void whateverHappensToTheMessagesOnlyWholeDecodableUnitsComeOut() {
-    List<VideoUnit> sent = LongStream.range(0, 61).mapToObj(n -> unit(1, n)).toList();
+    List<VideoUnit> sent = LongStream.range(0, 65).mapToObj(n -> unit(1, n)).toList();
     int losses = 0;
     for (int seed = 0; seed < 200; seed++) {
       Random random = new Random(seed);
@@ -100,7 +143,7 @@ class ReassemblerTest {
         damage(messages, random);
       }
       messages.addFirst(sent.getFirst().data());
-      messages.addLast(sent.getLast().data());
+      sent.subList(60, sent.size()).forEach(unit -> messages.add(unit.data()));
 
       Collector out = new Collector();
       Reassembler subject = new Reassembler(out);

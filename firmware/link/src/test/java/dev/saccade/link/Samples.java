@@ -20,10 +20,18 @@ public final class Samples {
   public static final Topics TOPICS = Topics.of(DEVICE);
   public static final long FRAME_NANOS = 33_333_333;
   static final Duration PATIENCE = Duration.ofSeconds(60);
+  static final EncoderControl NO_ENCODER =
+      new EncoderControl() {
+        @Override
+        public void setBitrate(int kbps) {}
+
+        @Override
+        public void requestKeyFrame() {}
+      };
 
   private Samples() {}
 
-  static MqttSettings mqtt(String url, String... assignments) {
+  public static MqttSettings mqtt(String url, String... assignments) {
     return Settings.of("mqtt.url=" + url).with(assignments).mqtt();
   }
 

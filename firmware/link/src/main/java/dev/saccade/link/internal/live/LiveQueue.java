@@ -1,5 +1,6 @@
 package dev.saccade.link.internal.live;
 
+import dev.saccade.config.MqttSettings;
 import dev.saccade.link.SenderStats;
 import dev.saccade.link.Topics;
 import dev.saccade.link.VideoUnit;
@@ -34,17 +35,17 @@ public final class LiveQueue {
   private static final int MAX_WAITING_BYTES = 16 << 20;
   private static final long BACKLOG_CHUNK_NANOS = Duration.ofMillis(50).toNanos();
   private static final int BACKLOG_CHUNKS = 4;
+  private static final int MOST_CHUNK_GROWTH = 4;
+  private static final long CAPPED_POLL_NANOS = Duration.ofMillis(10).toNanos();
 
   /** A message that the broker has yet to acknowledge; backlog has no owner. */
   private static final class Fragment {
     final @Nullable Outgoing owner;
-    final boolean last;
     final int bytes;
     final long writtenNanos;
 
     Fragment(@Nullable Outgoing owner, int bytes, long writtenNanos) {
       this.owner = owner;
-      this.last = owner != null && owner.written == owner.unit.data().length;
       this.bytes = bytes;
       this.writtenNanos = writtenNanos;
     }
@@ -59,10 +60,13 @@ public final class LiveQueue {
   private final LongSupplier clock;
   private final BitrateControl bitrate;
   private final FragmentSize fragmentSize;
+  private final MessageRate rate;
   private final Deque<Outgoing> waiting = new ArrayDeque<>();
   private final Deque<Fragment> underWay = new ArrayDeque<>();
   private long waitingBytes;
   private long underWayBytes;
+  private int largestFailed;
+  private int chunkGrowth = 1;
   private boolean connected;
   private boolean chainBroken = true;
   private boolean brokenByCongestion;
@@ -72,12 +76,13 @@ public final class LiveQueue {
   private long droppedOffline;
 
   public LiveQueue(
-      Publisher publisher, Topics topics, int maxPayloadBytes, int maxKbps, LongSupplier clock) {
+      Publisher publisher, Topics topics, MqttSettings settings, int maxKbps, LongSupplier clock) {
     this.publisher = publisher;
     this.topics = topics;
     this.clock = clock;
     this.bitrate = new BitrateControl(maxKbps, clock.getAsLong());
-    this.fragmentSize = new FragmentSize(maxPayloadBytes);
+    this.fragmentSize = new FragmentSize(settings.maxPayloadBytes());
+    this.rate = new MessageRate(settings.maxMessagesPerS(), clock.getAsLong());
   }
 
   public synchronized void setConnected(boolean up) {
@@ -98,6 +103,7 @@ public final class LiveQueue {
 
   /** False when another frame would only add to the delay. */
   public synchronized boolean hasRoom() {
+    pump();
     return delayNanos() < SKIP_ABOVE_NANOS;
   }
 
@@ -108,6 +114,7 @@ public final class LiveQueue {
 
   public synchronized void offer(Outgoing next) {
     dropStale();
+    pump();
     long limit = chainBroken ? BitrateControl.CONGESTED_NANOS : DROP_ABOVE_NANOS;
     boolean full =
         delayNanos() > limit
@@ -127,14 +134,21 @@ public final class LiveQueue {
 
   /** The size of a backlog message that holds live video up for no time that matters. */
   public synchronized int backlogChunkBytes() {
-    long share = bitrate.targetKbps() * BACKLOG_CHUNK_NANOS / 8_000_000;
+    long share = chunkGrowth * BACKLOG_CHUNK_NANOS * bitrate.targetKbps() / 8_000_000;
     return Math.clamp(share, FragmentSize.SMALLEST, fragmentSize.bytes());
   }
 
   /** Sends a backlog message once live video leaves room. Returns false if the link is down. */
   public synchronized boolean sendBehind(byte[] payload) throws InterruptedException {
-    while (connected && !idleEnoughForBacklog()) {
-      wait();
+    while (connected) {
+      long paceNanos = rate.backlogWaitNanos(clock.getAsLong());
+      if (paceNanos > 0) {
+        TimeUnit.NANOSECONDS.timedWait(this, paceNanos);
+      } else if (idleEnoughForBacklog()) {
+        break;
+      } else {
+        wait();
+      }
     }
     if (connected) {
       write(topics.backlog(), payload, null);
@@ -153,8 +167,9 @@ public final class LiveQueue {
   /** Waits until the broker has everything, or the time is up. */
   public synchronized void drain(Duration patience) throws InterruptedException {
     long deadline = System.nanoTime() + patience.toNanos();
-    while (!underWay.isEmpty() && deadline - System.nanoTime() > 0) {
-      TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+    while (!(underWay.isEmpty() && waiting.isEmpty()) && deadline - System.nanoTime() > 0) {
+      TimeUnit.NANOSECONDS.timedWait(this, CAPPED_POLL_NANOS);
+      pump();
     }
   }
 
@@ -166,13 +181,19 @@ public final class LiveQueue {
         droppedOffline,
         bitrate.targetKbps(),
         TimeUnit.NANOSECONDS.toMillis(delayNanos()),
-        connected && (bitrate.isLowered() || brokenByCongestion || !hasRoom()),
+        connected
+            && (bitrate.isLowered() || brokenByCongestion || delayNanos() >= SKIP_ABOVE_NANOS),
         fragmentSize.bytes());
   }
 
-  // Units wait only while something is under way, so the oldest of all is at the window's head.
+  // With nothing under way, units wait only for the cap on the rate.
   private long delayNanos() {
-    return underWay.isEmpty() ? 0 : Math.max(0, since(underWay.getFirst().readyNanos()));
+    if (underWay.isEmpty() && waiting.isEmpty()) {
+      return 0;
+    }
+    long oldest =
+        underWay.isEmpty() ? waiting.getFirst().readyNanos : underWay.getFirst().readyNanos();
+    return Math.max(0, since(oldest));
   }
 
   private long since(long nanos) {
@@ -187,7 +208,7 @@ public final class LiveQueue {
   }
 
   private void pump() {
-    while (!waiting.isEmpty() && windowIsOpen()) {
+    while (!waiting.isEmpty() && windowIsOpen() && rate.allowsLive(clock.getAsLong())) {
       Outgoing head = waiting.getFirst();
       byte[] data = head.unit.data();
       int from = head.written;
@@ -203,28 +224,62 @@ public final class LiveQueue {
   // The result may come at once and on this thread, so every field is set before.
   private void write(String topic, byte[] payload, @Nullable Outgoing owner) {
     Fragment fragment = new Fragment(owner, payload.length, clock.getAsLong());
+    rate.sent(owner == null, fragment.writtenNanos);
     underWay.add(fragment);
     underWayBytes += payload.length;
     var _ = publisher.publish(topic, payload).thenAccept(delivered -> settle(fragment, delivered));
   }
 
   private synchronized void settle(Fragment fragment, boolean delivered) {
-    if (!delivered && underWay.contains(fragment)) {
-      abandonAll();
-    } else if (underWay.remove(fragment)) {
-      long now = clock.getAsLong();
+    if (underWay.remove(fragment)) {
       underWayBytes -= fragment.bytes;
-      fragmentSize.acknowledged(fragment.bytes, now);
-      bitrate.acknowledged(fragment.bytes, fragment.readyNanos(), fragment.writtenNanos, now);
-      if (fragment.owner != null && fragment.last) {
-        fragment.owner.fate = Outgoing.Fate.DELIVERED;
-        frames++;
-        bytes += fragment.owner.unit.data().length;
+      if (delivered) {
+        acknowledged(fragment, clock.getAsLong());
+      } else {
+        failed(fragment);
       }
       dropStale();
       pump();
     }
     notifyAll();
+  }
+
+  private void acknowledged(Fragment fragment, long now) {
+    largestFailed = 0;
+    fragmentSize.acknowledged(fragment.bytes, now);
+    bitrate.acknowledged(fragment.bytes, fragment.readyNanos(), fragment.writtenNanos, now);
+    Outgoing unit = fragment.owner;
+    if (unit == null) {
+      resizeChunks(fragment);
+      return;
+    }
+    unit.acknowledged += fragment.bytes;
+    if (unit.acknowledged == unit.unit.data().length) {
+      unit.fate = Outgoing.Fate.DELIVERED;
+      frames++;
+      bytes += unit.acknowledged;
+    }
+  }
+
+  // Since their rate is capped, a fast link takes larger ones.
+  private void resizeChunks(Fragment chunk) {
+    long tookNanos = since(chunk.writtenNanos);
+    if (tookNanos > BACKLOG_CHUNK_NANOS) {
+      chunkGrowth = 1;
+    } else if (tookNanos < BACKLOG_CHUNK_NANOS / MOST_CHUNK_GROWTH
+        && chunk.bytes >= backlogChunkBytes()) {
+      chunkGrowth = Math.min(chunkGrowth + 1, MOST_CHUNK_GROWTH);
+    }
+  }
+
+  // The broker has discarded it, or the connection is ending.
+  private void failed(Fragment fragment) {
+    largestFailed = Math.max(largestFailed, fragment.bytes);
+    if (fragment.owner != null) {
+      brokenByCongestion = false;
+      miss(fragment.owner);
+      dropWaiting(_ -> true);
+    }
   }
 
   // A unit that has begun is finished, so that a plain decoder never sees half of one.
@@ -251,23 +306,23 @@ public final class LiveQueue {
   private void abandonAll() {
     brokenByCongestion = false;
     chainBroken = true;
-    underWay.stream()
-        .mapToInt(fragment -> fragment.bytes)
-        .max()
-        .ifPresent(largest -> fragmentSize.connectionLost(largest, clock.getAsLong()));
-    for (Fragment fragment : underWay) {
-      if (fragment.owner != null && fragment.last) {
-        miss(fragment.owner);
-      }
+    underWay.forEach(this::failed);
+    if (largestFailed > 0) {
+      fragmentSize.connectionLost(largestFailed, clock.getAsLong());
     }
+    largestFailed = 0;
+    chunkGrowth = 1;
     underWay.clear();
     underWayBytes = 0;
     dropWaiting(_ -> true);
   }
 
   private void miss(Outgoing unit) {
-    unit.fate = Outgoing.Fate.MISSED;
     chainBroken = true;
+    if (unit.fate == Outgoing.Fate.MISSED) {
+      return;
+    }
+    unit.fate = Outgoing.Fate.MISSED;
     if (brokenByCongestion) {
       droppedCongested++;
     } else {

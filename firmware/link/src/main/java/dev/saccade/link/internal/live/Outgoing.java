@@ -18,6 +18,8 @@ public final class Outgoing {
   /** How many of its bytes the connection has been given. */
   int written;
 
+  int acknowledged;
+
   public Outgoing(VideoUnit unit, long readyNanos) {
     this.unit = unit;
     this.readyNanos = readyNanos;

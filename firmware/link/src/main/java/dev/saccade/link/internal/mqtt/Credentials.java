@@ -37,6 +37,9 @@ public final class Credentials {
     if (password(settings).isPresent() && settings.username().isEmpty()) {
       throw new InputException("MQTT sends a password only with a user name; set mqtt.username");
     }
+    if (settings.alpn().isPresent() && !BrokerAddress.of(settings).tls()) {
+      throw new InputException("mqtt.alpn needs TLS, but mqtt.url is plain text; use ssl://");
+    }
     if (settings.caFile().isPresent() || settings.certFile().isPresent()) {
       if (!BrokerAddress.of(settings).tls()) {
         throw new InputException(

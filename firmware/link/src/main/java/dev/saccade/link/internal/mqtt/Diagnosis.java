@@ -50,14 +50,32 @@ public record Diagnosis(String problem, boolean refused) {
   }
 
   /** For a connection that worked for a while. */
-  public static Diagnosis ofLoss(BrokerAddress broker, Throwable failure, boolean brief) {
+  public static Diagnosis ofLoss(
+      BrokerAddress broker, Throwable failure, boolean brief, boolean retainedFailed) {
     String how = timedOut(causes(failure)) ? "it stopped answering" : "it was closed";
     String hint =
-        brief
-            ? "; if this repeats, check for a second device with this id, and the broker's packet limit"
-            : "";
+        retainedFailed
+            ? "; if this repeats, check that its ACL and its retain_available allow retained messages"
+            : "; if this repeats, check for a second device with this id, and the broker's packet limit;"
+                + " set mqtt.single_connection if it allows a login only one connection";
     return new Diagnosis(
-        "lost the connection to the broker at " + broker + ": " + how + hint, false);
+        "lost the connection to the broker at " + broker + ": " + how + (brief ? hint : ""), false);
+  }
+
+  static Diagnosis noRetained(BrokerAddress broker) {
+    return new Diagnosis(
+        "the broker at "
+            + broker
+            + " refuses retained messages, which the status and updates need; allow them (retain_available true)",
+        true);
+  }
+
+  /**
+   * True if the other end took the TCP connection and then ended it, as a broker may for any cause.
+   */
+  static boolean wasEnded(Throwable failure) {
+    List<Throwable> causes = causes(failure);
+    return has(causes, MqttException.class) && !timedOut(causes);
   }
 
   private static Optional<String> refusal(
@@ -90,6 +108,8 @@ public record Diagnosis(String problem, boolean refused) {
                     + " wants a client certificate that it trusts ("
                     + alert.group(1)
                     + "); check mqtt.cert_file and mqtt.key_file";
+            case SSLException _ when message.contains("no_application_protocol") ->
+                name + " speaks another protocol than mqtt.alpn names; check that key";
             case MqttException e -> loginRefusal(name, e);
             default -> "";
           };
@@ -107,7 +127,8 @@ public record Diagnosis(String problem, boolean refused) {
           MqttException.REASON_CODE_NOT_AUTHORIZED ->
           name + " refused the user name or password; check mqtt.username and mqtt.password_file";
       case MqttException.REASON_CODE_INVALID_CLIENT_ID ->
-          name + " refused the client id; let ids that start with saccade- connect";
+          name
+              + " refused the client id; let ids that start with saccade- connect, or set mqtt.client_id";
       case MqttException.REASON_CODE_INVALID_PROTOCOL_VERSION ->
           name + " refused MQTT 3.1.1; enable that version";
       default -> "";
@@ -126,7 +147,7 @@ public record Diagnosis(String problem, boolean refused) {
     }
     String hint =
         broker.tls()
-            ? "check that this port speaks TLS, and whether it wants a client certificate"
+            ? "check that this port speaks TLS, and whether it wants a client certificate or mqtt.alpn"
             : "check that this port speaks MQTT, and use ssl:// if it wants TLS";
     return name + " ended the connection before accepting it (" + reason(causes) + "); " + hint;
   }

@@ -2,6 +2,7 @@ package dev.saccade.link.internal.mqtt;
 
 import dev.saccade.internal.RateLimit;
 import dev.saccade.link.Message;
+import dev.saccade.link.Topics;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -71,10 +72,27 @@ public final class Inbox implements Consumer<Message> {
 
   private void dispatch(Message message) {
     room.release();
+    boolean taken = false;
     for (Route route : routes) {
       if (matches(route.filter(), message.topic())) {
+        taken = true;
         guard(() -> route.handler().accept(message));
       }
+    }
+    if (!taken) {
+      routes.forEach(route -> dispatchWithDots(route, message));
+    }
+  }
+
+  // RabbitMQ takes a dot for a slash, and so delivers what was sent to cam.lan as cam/lan.
+  private void dispatchWithDots(Route route, Message message) {
+    String filter = route.filter();
+    if (filter.contains(".") && matches(filter.replace('.', '/'), message.topic())) {
+      String fixed = filter.split("/?[+#]", 2)[0];
+      String topic = fixed + message.topic().substring(fixed.length());
+      Topics.deviceOf(topic).ifPresent(SplitIds::warn);
+      guard(
+          () -> route.handler().accept(new Message(topic, message.payload(), message.retained())));
     }
   }
 

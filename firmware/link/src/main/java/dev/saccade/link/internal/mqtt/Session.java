@@ -1,18 +1,17 @@
 package dev.saccade.link.internal.mqtt;
 
 import dev.saccade.config.MqttSettings;
+import dev.saccade.internal.RateLimit;
 import dev.saccade.link.Delivery;
 import dev.saccade.link.Message;
 import java.io.EOFException;
 import java.io.IOException;
 import java.net.SocketTimeoutException;
 import java.time.Duration;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
@@ -30,18 +29,19 @@ import org.eclipse.paho.client.mqttv3.MqttException;
 import org.eclipse.paho.client.mqttv3.MqttMessage;
 import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
 import org.jspecify.annotations.Nullable;
+import org.tinylog.Logger;
 
 /**
  * One attempt to connect, with a Paho client of its own that is never reused. Any thread may
  * publish and close; the connection's thread does the rest.
  */
 public final class Session implements AutoCloseable {
-  // Paho's own queue has no bound.
-  private static final int MAX_PENDING = 4096;
-  private static final int MAX_PENDING_BYTES = 8 << 20;
   private static final int MIN_TIMEOUT_S = 3;
   private static final int MAX_TIMEOUT_S = 10;
-  private static final Duration MAX_ACK_WAIT = Duration.ofMinutes(2);
+  private static final long TICK_NANOS = Duration.ofMillis(250).toNanos();
+  private static final long PROBE_EVERY_NANOS = Duration.ofSeconds(2).toNanos();
+  private static final String UNUSED_FILTER = "saccade/all/probe";
+  private static final RateLimit DISCARD_WARNINGS = RateLimit.forLog();
   private static final int SUBSCRIPTION_REFUSED = 0x80;
   // Paho wants an address, but talks only through the transport that it is lent.
   private static final String UNUSED_URL = "tcp://127.0.0.1";
@@ -52,9 +52,9 @@ public final class Session implements AutoCloseable {
   private final PahoThreads threads = new PahoThreads();
   private final KeepAlive keepAlive;
   private final CompletableFuture<Throwable> end = new CompletableFuture<>();
-  private final Set<Publish> pending = new LinkedHashSet<>();
+  private final Unsettled unsettled = new Unsettled();
   private final Map<String, IMqttToken> subscriptions = new ConcurrentHashMap<>();
-  private long pendingBytes;
+  private long probedNanos = System.nanoTime() - PROBE_EVERY_NANOS;
   private volatile @Nullable MqttAsyncClient client;
 
   public Session(MqttSettings settings) {
@@ -69,7 +69,7 @@ public final class Session implements AutoCloseable {
     MqttConnectOptions options = new MqttConnectOptions();
     options.setMqttVersion(MqttConnectOptions.MQTT_VERSION_3_1_1);
     options.setKeepAliveInterval(settings.keepAliveS());
-    options.setMaxInflight(MAX_PENDING * 2);
+    options.setMaxInflight(Unsettled.MAX_MESSAGES * 2);
     options.setSocketFactory(transport.asFactory());
     settings.username().ifPresent(options::setUserName);
     Credentials.password(settings).map(String::toCharArray).ifPresent(options::setPassword);
@@ -110,54 +110,88 @@ public final class Session implements AutoCloseable {
         .map(token -> token.getGrantedQos()[0] != SUBSCRIPTION_REFUSED);
   }
 
-  /** Never blocks. The result is false if too much waits already, or the session ends first. */
+  /**
+   * Never blocks. The result is false if too much waits, the broker discards it, or the session
+   * ends.
+   */
   public CompletableFuture<Boolean> publish(String topic, byte[] payload, Delivery delivery) {
-    Publish publish = new Publish(payload.length);
-    if (!reserve(publish)) {
+    Unsettled.Publish publish = unsettled.add(payload.length, delivery);
+    if (publish == null) {
       return CompletableFuture.completedFuture(false);
     }
     try {
       int qos = delivery == Delivery.AT_MOST_ONCE ? 0 : 1;
-      connected().publish(topic, payload, qos, delivery == Delivery.RETAINED, null, publish);
+      Answer answer = new Answer(() -> unsettled.settle(publish, true));
+      publish.token =
+          connected().publish(topic, payload, qos, delivery == Delivery.RETAINED, null, answer);
     } catch (MqttException _) {
-      publish.settle(false);
+      unsettled.settle(publish, false);
     }
     return publish.result;
   }
 
-  private synchronized boolean reserve(Publish publish) {
-    if (end.isDone() || pending.size() >= MAX_PENDING || pendingBytes >= MAX_PENDING_BYTES) {
-      return false;
-    }
-    pendingBytes += publish.bytes;
-    return pending.add(publish);
-  }
-
-  private synchronized List<Publish> unsettled() {
-    return List.copyOf(pending);
-  }
-
-  /** Keeps the session alive until it ends, and returns why it did. */
-  public Throwable watch() throws InterruptedException {
+  /** Keeps the session alive until it ends, and returns why it did. The chore runs now and then. */
+  public Throwable watch(Runnable chore) throws InterruptedException {
     while (true) {
       try {
-        return end.get(keepAlive.poll(), TimeUnit.NANOSECONDS);
+        return end.get(Math.min(keepAlive.poll(), TICK_NANOS), TimeUnit.NANOSECONDS);
       } catch (ExecutionException e) {
         return e;
       } catch (TimeoutException _) {
-        // A broker may answer pings and yet never acknowledge.
-        if (unsettled().stream().anyMatch(Publish::overdue)) {
+        long now = System.nanoTime();
+        // A broker may answer pings and nothing else.
+        if (unsettled.isOverdue(now)) {
           return new SocketTimeoutException();
         }
+        unsettled.discarded(now).forEach(this::giveUp);
+        probeIfSilent(now);
+        chore.run();
       }
     }
+  }
+
+  private void giveUp(Unsettled.Publish publish) {
+    if (DISCARD_WARNINGS.allow()) {
+      Logger.warn(
+          "the broker discards messages; if it limits their rate, set mqtt.max_messages_per_s below that");
+    }
+    unsettled.settle(publish, false);
+    IMqttDeliveryToken token = publish.token;
+    try {
+      if (token != null) {
+        connected().removeMessage(token);
+      }
+    } catch (MqttException | RuntimeException _) {
+      // Its answer has come after all, and Paho has let go of it.
+    }
+  }
+
+  /**
+   * Tells a slow link from a broker that has discarded the last messages, by a request that changes
+   * nothing. Paho sends that ahead of its own queue, so it waits until no write is stuck.
+   */
+  private void probeIfSilent(long now) {
+    if (now - probedNanos >= PROBE_EVERY_NANOS
+        && unsettled.isSilent(now)
+        && transport.isIdle(now)) {
+      probedNanos = now;
+      try {
+        connected().unsubscribe(UNUSED_FILTER, null, new Answer(() -> unsettled.answered(now)));
+      } catch (MqttException e) {
+        end.complete(e);
+      }
+    }
+  }
+
+  public boolean retainedFailed() {
+    return unsettled.retainedFailed();
   }
 
   /** Lets what waits go out, then says goodbye, so that the broker drops the last will. */
   public void leave(Duration patience) {
     long deadline = System.nanoTime() + patience.toNanos();
     try {
-      for (Publish publish : unsettled()) {
+      for (Unsettled.Publish publish : unsettled.all()) {
         publish.result.get(deadline - System.nanoTime(), TimeUnit.NANOSECONDS);
       }
       connected().disconnect(0).waitForCompletion(patience.toMillis());
@@ -174,7 +208,7 @@ public final class Session implements AutoCloseable {
     end.complete(new EOFException());
     transport.close();
     threads.shutdownNow();
-    unsettled().forEach(publish -> publish.settle(false));
+    unsettled.close();
   }
 
   private MqttAsyncClient connected() throws MqttException {
@@ -185,31 +219,16 @@ public final class Session implements AutoCloseable {
     return paho;
   }
 
-  private final class Publish implements IMqttActionListener {
-    private final CompletableFuture<Boolean> result = new CompletableFuture<>();
-    private final long startNanos = System.nanoTime();
-    private final int bytes;
+  private final class Answer implements IMqttActionListener {
+    private final Runnable action;
 
-    Publish(int bytes) {
-      this.bytes = bytes;
-    }
-
-    boolean overdue() {
-      return System.nanoTime() - startNanos > MAX_ACK_WAIT.toNanos();
-    }
-
-    void settle(boolean delivered) {
-      synchronized (Session.this) {
-        if (pending.remove(this)) {
-          pendingBytes -= bytes;
-        }
-      }
-      result.complete(delivered);
+    Answer(Runnable action) {
+      this.action = action;
     }
 
     @Override
     public void onSuccess(IMqttToken token) {
-      settle(true);
+      action.run();
     }
 
     @Override

@@ -13,10 +13,9 @@ import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.SocketAddress;
 import java.net.UnknownHostException;
+import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
 import javax.net.SocketFactory;
-import javax.net.ssl.SSLParameters;
-import javax.net.ssl.SSLSocket;
 
 /**
  * One TCP or TLS connection, opened here and then lent to Paho. So a failed attempt costs no Paho
@@ -26,10 +25,14 @@ public final class Transport extends Socket {
   /** Longer packets are cut to this length on arrival. */
   public static final int MAX_PACKET_BYTES = 2 << 20;
 
+  private static final long IDLE_NANOS = Duration.ofMillis(20).toNanos();
+
   private final CountDownLatch written = new CountDownLatch(1);
   private Socket tcp = new Socket();
   private Socket stream = tcp;
   private boolean ended;
+  private volatile boolean writing;
+  private volatile long writtenNanos = System.nanoTime();
 
   /** Connects, and with TLS verifies the broker's chain and host name. */
   public void open(MqttSettings settings, int timeoutMillis) throws IOException {
@@ -37,7 +40,7 @@ public final class Transport extends Socket {
     Socket plain = connectToAny(broker, timeoutMillis);
     plain.setTcpNoDelay(true);
     plain.setSoTimeout(timeoutMillis);
-    stream = broker.tls() ? handshake(settings, broker, plain) : plain;
+    stream = broker.tls() ? Tls.handshake(settings, broker, plain) : plain;
     plain.setSoTimeout(0);
   }
 
@@ -62,18 +65,6 @@ public final class Transport extends Socket {
     tcp.close();
     tcp = new Socket();
     return tcp;
-  }
-
-  private static Socket handshake(MqttSettings settings, BrokerAddress broker, Socket plain)
-      throws IOException {
-    SSLSocket secure =
-        (SSLSocket)
-            Credentials.tls(settings).createSocket(plain, broker.host(), broker.port(), true);
-    SSLParameters parameters = secure.getSSLParameters();
-    parameters.setEndpointIdentificationAlgorithm("HTTPS");
-    secure.setSSLParameters(parameters);
-    secure.startHandshake();
-    return secure;
   }
 
   /** A factory whose only socket is this one. */
@@ -153,9 +144,17 @@ public final class Transport extends Socket {
       @Override
       public void write(byte[] bytes, int offset, int length) throws IOException {
         written.countDown();
+        writing = true;
         out.write(bytes, offset, length);
+        writtenNanos = System.nanoTime();
+        writing = false;
       }
     };
+  }
+
+  /** True if the socket has taken all that there was to write. */
+  boolean isIdle(long now) {
+    return !writing && now - writtenNanos > IDLE_NANOS;
   }
 
   /** Closes the TCP socket, never the TLS layer, whose close waits behind a stalled write. */

@@ -1,11 +1,13 @@
 package dev.saccade.link.internal.spool;
 
 import dev.saccade.link.Connection;
+import dev.saccade.link.Subscription;
 import dev.saccade.link.Topics;
 import dev.saccade.link.VideoUnit;
 import dev.saccade.link.internal.live.LiveQueue;
 import dev.saccade.link.internal.wire.BacklogAck;
 import dev.saccade.link.internal.wire.BacklogChunk;
+import dev.saccade.link.internal.wire.Receipt;
 import dev.saccade.link.internal.wire.SegmentFormat;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -27,18 +29,29 @@ public final class BacklogSender {
   private final SegmentStore spool;
   private final LiveQueue live;
   private final BlockingQueue<BacklogAck> answers = new ArrayBlockingQueue<>(ANSWERS);
+  private final Subscription subscription;
   private final Thread thread;
 
-  public BacklogSender(SegmentStore spool, LiveQueue live, Connection connection, Topics topics) {
+  public BacklogSender(
+      SegmentStore spool,
+      LiveQueue live,
+      RecorderWatch recorder,
+      Connection connection,
+      Topics topics) {
     this.spool = spool;
     this.live = live;
-    connection.subscribe(
-        topics.backlogAck(),
-        message -> BacklogAck.read(message.payload()).ifPresent(answers::offer));
+    this.subscription =
+        connection.subscribe(topics.backlogAck(), message -> hear(message.payload(), recorder));
     this.thread = Thread.ofPlatform().daemon().name("backlog-sender").start(this::run);
   }
 
+  private void hear(byte[] payload, RecorderWatch recorder) {
+    Receipt.read(payload).ifPresent(recorder::onReceipt);
+    BacklogAck.read(payload).filter(answers::offer).ifPresent(_ -> recorder.answered());
+  }
+
   public void stop() {
+    subscription.close();
     thread.interrupt();
   }
 

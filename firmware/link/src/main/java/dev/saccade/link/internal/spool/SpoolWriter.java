@@ -1,5 +1,6 @@
 package dev.saccade.link.internal.spool;
 
+import dev.saccade.link.VideoUnit;
 import dev.saccade.link.internal.live.Outgoing;
 import dev.saccade.link.internal.wire.SegmentFormat;
 import java.time.Duration;
@@ -11,8 +12,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Holds the newest video in memory, in segments that start at a key frame, and stores each of which
- * the broker did not acknowledge every unit. So frames written to a dead socket are kept, as are
- * those that wait for the next key frame, and a healthy link writes nothing to disk.
+ * the broker, or a recorder that is expected, did not get every unit. So frames written to a dead
+ * socket are kept, as are those that wait for the next key frame, and a healthy link writes
+ * nothing.
  */
 public final class SpoolWriter {
   private static final long SHORTEST_NANOS = Duration.ofSeconds(1).toNanos();
@@ -21,15 +23,14 @@ public final class SpoolWriter {
   private static final int FULL_BYTES = 4 << 20;
   private static final int MAX_CLOSED_BYTES = 32 << 20;
   private static final long ACK_PATIENCE_NANOS = Duration.ofSeconds(2).toNanos();
-  // After a broker's restart, the receiver may come back later than the device.
-  private static final long RECEIVER_LAG_NANOS = Duration.ofSeconds(3).toNanos();
+  private static final long RECEIPT_PATIENCE_NANOS = Duration.ofSeconds(10).toNanos();
   private static final long POLL_MILLIS = 100;
   private static final Duration FLUSH = Duration.ofSeconds(5);
 
   private static final class Segment {
     final List<Outgoing> units = new ArrayList<>();
+    final List<VideoUnit> wantReceipt = new ArrayList<>();
     long bytes;
-    boolean doubted;
 
     boolean has(Outgoing.Fate fate) {
       return units.stream().anyMatch(unit -> unit.fate == fate);
@@ -41,20 +42,17 @@ public final class SpoolWriter {
   }
 
   private final SegmentStore spool;
+  private final RecorderWatch recorder;
   private final Thread thread;
   private final Deque<Segment> closed = new ArrayDeque<>();
   private @Nullable Segment open;
   private long closedBytes;
-  private long doubtUntilNanos = System.nanoTime();
   private boolean stopping;
 
-  public SpoolWriter(SegmentStore spool) {
+  public SpoolWriter(SegmentStore spool, RecorderWatch recorder) {
+    this.recorder = recorder;
     this.spool = spool;
     this.thread = Thread.ofPlatform().daemon().name("spool-writer").start(this::run);
-  }
-
-  public synchronized void reconnected() {
-    doubtUntilNanos = System.nanoTime() + RECEIVER_LAG_NANOS;
   }
 
   /** Never waits for the disk. */
@@ -70,7 +68,9 @@ public final class SpoolWriter {
     if (open != null) {
       open.units.add(next);
       open.bytes += length;
-      open.doubted |= next.readyNanos - doubtUntilNanos < 0;
+      if (recorder.isExpected()) {
+        open.wantReceipt.add(next.unit);
+      }
     }
   }
 
@@ -105,7 +105,9 @@ public final class SpoolWriter {
   private void run() {
     try {
       for (Segment next = awaitDecided(); next != null; next = awaitDecided()) {
-        if (next.doubted || next.has(Outgoing.Fate.PENDING) || next.has(Outgoing.Fate.MISSED)) {
+        if (!next.wantReceipt.isEmpty()
+            || next.has(Outgoing.Fate.PENDING)
+            || next.has(Outgoing.Fate.MISSED)) {
           spool.store(next.units.stream().map(outgoing -> outgoing.unit).toList());
         }
       }
@@ -120,14 +122,26 @@ public final class SpoolWriter {
       wait(closed.isEmpty() ? 0 : POLL_MILLIS);
     }
     Segment next = closed.poll();
-    closedBytes -= next == null ? 0 : next.bytes;
+    if (next != null) {
+      closedBytes -= next.bytes;
+      // No receipt can come for the last seconds before a stop.
+      next.wantReceipt.removeIf(
+          unit -> recorder.has(unit) || (stopping && recorder.willHave(unit)));
+    }
     return next;
   }
 
   private boolean mayYetBeDelivered(Segment segment) {
-    return segment.has(Outgoing.Fate.PENDING)
+    long ageNanos = System.nanoTime() - segment.units.getLast().readyNanos;
+    if (segment.has(Outgoing.Fate.PENDING)) {
+      return !holdsAMiss() && ageNanos < ACK_PATIENCE_NANOS;
+    }
+    segment.wantReceipt.removeIf(recorder::has);
+    return !segment.wantReceipt.isEmpty()
+        && recorder.isPresent()
         && !holdsAMiss()
-        && System.nanoTime() - segment.units.getLast().readyNanos < ACK_PATIENCE_NANOS;
+        && ageNanos < RECEIPT_PATIENCE_NANOS
+        && closedBytes < MAX_CLOSED_BYTES / 2;
   }
 
   // A miss in a later segment shows an outage too, and until the write a power cut loses them all.

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.saccade.link.ReceiverStats;
 import dev.saccade.link.SenderStats;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -100,5 +101,40 @@ class CongestionTest {
     assertTrue(path.queue.targetKbps() < 1300);
     path.queue.setMaxBitrate(200);
     assertEquals(200, path.queue.targetKbps());
+  }
+
+  private static void assertAtMostEachSecond(int cap, List<Long> nanos) {
+    for (int n = cap; n < nanos.size(); n++) {
+      assertTrue(nanos.get(n) - nanos.get(n - cap) >= 1_000_000_000, "message " + n);
+    }
+  }
+
+  @Test
+  void aCapOnTheMessageRateCostsFramesButNotTheChain() {
+    SimulatedPath path =
+        new SimulatedPath(KBPS, 40, "mqtt.max_messages_per_s=100", "mqtt.max_payload_bytes=2000");
+    SimulatedPath.Span span = path.run(30, KBPS * 5);
+    assertAtMostEachSecond(100, path.writtenNanos);
+    assertTrue(path.writtenNanos.size() > 30 * 80 && span.oldestMillis() < 1500, span.toString());
+    assertEquals(List.of(), path.received.losses);
+  }
+
+  @Test
+  void backlogKeepsToTheUsualCapAndNeverStarves() {
+    for (int fps : new int[] {0, 30, 60, 200}) {
+      MessageRate rate = new MessageRate(0, 0);
+      List<Long> sent = new ArrayList<>();
+      for (long millis = 0; millis < 10_000; millis++) {
+        long now = millis * 1_000_000;
+        boolean live = millis * fps % 1000 < fps;
+        assertTrue(rate.allowsLive(now));
+        if (live || rate.backlogWaitNanos(now) <= 0) {
+          rate.sent(!live, now);
+          sent.add(now);
+        }
+      }
+      assertAtMostEachSecond(Math.max(100, fps + 11), sent);
+      assertTrue(sent.size() >= 10 * Math.max(80, fps + 9), fps + " fps: " + sent.size());
+    }
   }
 }

@@ -7,7 +7,9 @@ import dev.saccade.link.Samples;
 import dev.saccade.link.VideoListener;
 import dev.saccade.link.VideoUnit;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
 /**
@@ -36,6 +38,7 @@ final class SimulatedPath {
   boolean obeysBitrate = true;
   boolean skipsFrames = true;
   long offered;
+  final List<Long> writtenNanos = new ArrayList<>();
 
   private final Deque<Packet> buffered = new ArrayDeque<>();
   private final Deque<Packet> travelling = new ArrayDeque<>();
@@ -46,10 +49,16 @@ final class SimulatedPath {
   private int sinceKey;
   private Span span;
 
-  SimulatedPath(int kbps, int roundTripMillis) {
+  SimulatedPath(int kbps, int roundTripMillis, String... assignments) {
     fullKbps = kbps;
     roundTripNanos = roundTripMillis * MILLI;
-    queue = new LiveQueue((_, payload) -> write(payload), Samples.TOPICS, 120_000, kbps, () -> now);
+    queue =
+        new LiveQueue(
+            (_, payload) -> write(payload),
+            Samples.TOPICS,
+            Samples.mqtt("tcp://localhost", assignments),
+            kbps,
+            () -> now);
     queue.setConnected(true);
     reassembler =
         new Reassembler(
@@ -72,6 +81,7 @@ final class SimulatedPath {
   }
 
   private CompletableFuture<Boolean> write(byte[] payload) {
+    writtenNanos.add(now);
     Packet packet = new Packet();
     packet.payload = payload;
     packet.bitsLeft = 8L * (payload.length + HEADER_BYTES);

@@ -7,11 +7,14 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.saccade.config.Disk;
 import dev.saccade.fixtures.Await;
+import dev.saccade.link.LinkState;
 import dev.saccade.link.Samples;
 import dev.saccade.link.Spool;
 import dev.saccade.link.SpoolStats;
 import dev.saccade.link.VideoUnit;
 import dev.saccade.link.internal.live.Outgoing;
+import dev.saccade.link.internal.mqtt.Diagnosis;
+import dev.saccade.link.internal.wire.Receipt;
 import dev.saccade.link.internal.wire.SegmentFormat;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -24,6 +27,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -34,6 +38,8 @@ class SpoolTest {
   private static final long SEGMENT_ON_DISK = 8192;
 
   @TempDir Path folder;
+  final AtomicLong now = new AtomicLong();
+  final RecorderWatch recorder = new RecorderWatch(now::get);
 
   /** Empties the spool, and returns each segment's first sequence in the order of sending. */
   private static List<Long> drain(SegmentStore spool) throws InterruptedException {
@@ -248,7 +254,7 @@ class SpoolTest {
 
   @Test
   void aHealthyLinkWritesNothing() {
-    SpoolWriter writer = new SpoolWriter(spoolOf(9));
+    SpoolWriter writer = new SpoolWriter(spoolOf(9), recorder);
     film(writer, 0, 1000, 60, Outgoing.Fate.DELIVERED);
     writer.close();
     assertEquals(List.of(), files());
@@ -258,7 +264,7 @@ class SpoolTest {
   void framesInADeadSocketReachTheDiskFromTheirKeyFrameOnWithNoCleanStop()
       throws InterruptedException {
     SegmentStore spool = spoolOf(99);
-    SpoolWriter writer = new SpoolWriter(spool);
+    SpoolWriter writer = new SpoolWriter(spool, recorder);
     film(writer, 0, 110, 60, Outgoing.Fate.DELIVERED);
     film(writer, 110, 120, 60, Outgoing.Fate.PENDING);
     film(writer, 120, 200, 60, Outgoing.Fate.MISSED);
@@ -271,7 +277,7 @@ class SpoolTest {
   @Test
   void aSegmentStopsWaitingForTheBrokerOnceALaterFrameIsMissed() throws InterruptedException {
     SegmentStore spool = spoolOf(99);
-    SpoolWriter writer = new SpoolWriter(spool);
+    SpoolWriter writer = new SpoolWriter(spool, recorder);
     // Dated ahead, so that no patience runs out however slow this test is.
     long ready = System.nanoTime() + TimeUnit.HOURS.toNanos(1);
     for (int n = 0; n < 60; n++) {
@@ -289,7 +295,7 @@ class SpoolTest {
   @Test
   void aLongKeyFrameIntervalIsCutShortAndAShortOneIsGathered() throws InterruptedException {
     SegmentStore spool = spoolOf(99);
-    SpoolWriter writer = new SpoolWriter(spool);
+    SpoolWriter writer = new SpoolWriter(spool, recorder);
     film(writer, 0, 70, 1, Outgoing.Fate.MISSED);
     film(writer, 70, 360, 1000, Outgoing.Fate.MISSED);
     assertFalse(writer.wantsKeyFrame());
@@ -297,5 +303,67 @@ class SpoolTest {
     assertTrue(writer.wantsKeyFrame());
     writer.close();
     assertEquals(List.of(0L, 31L, 62L), drain(spool));
+  }
+
+  private void pass(int seconds) {
+    now.addAndGet(TimeUnit.SECONDS.toNanos(seconds));
+  }
+
+  /** Films delivered segments of 60 frames, stops, and returns those that reached the disk. */
+  private List<Long> keptOf(int segments) throws InterruptedException {
+    SegmentStore spool = spoolOf(99);
+    SpoolWriter writer = new SpoolWriter(spool, recorder);
+    film(writer, 0, segments * 60, 60, Outgoing.Fate.DELIVERED);
+    writer.close();
+    return drain(spool);
+  }
+
+  @Test
+  void whatNoReceiptCoversIsKeptUntilTheRecorderHasBeenAwayForLong() throws InterruptedException {
+    recorder.onReceipt(new Receipt(1, 0, 70));
+    recorder.onReceipt(new Receipt(1, 180, 10));
+    assertEquals(List.of(60L, 120L), keptOf(5), "the gap, but not what the recorder is taking");
+    pass(60);
+    assertEquals(List.of(60L, 120L, 180L, 240L), keptOf(5));
+    pass(300);
+    assertEquals(List.of(), keptOf(5));
+  }
+
+  @Test
+  void afterAnOutageAllIsKeptUntilARecorderWithNoReceiptsAnswers() throws InterruptedException {
+    LinkState up = new LinkState(true, "", false, 1);
+    recorder.onState(Diagnosis.NOT_YET, false);
+    recorder.onState(up, false);
+    assertEquals(List.of(), keptOf(1));
+
+    recorder.onState(new LinkState(false, "down", false, 0), false);
+    recorder.onState(up, false);
+    pass(60);
+    assertEquals(List.of(0L), keptOf(1));
+    recorder.answered();
+    pass(4);
+    assertEquals(List.of(), keptOf(1));
+  }
+
+  @Test
+  void receiptsTrailAndCoverJustWhatWasRecorded() {
+    List<Receipt> sent = new ArrayList<>();
+    Receipts receipts =
+        new Receipts(receipt -> sent.add(Receipt.read(receipt.write()).orElseThrow()));
+    List<VideoUnit> units =
+        LongStream.range(0, 300)
+            .mapToObj(n -> Samples.unit(-5, n, Samples.info(n, true, false), 9))
+            .toList();
+    for (VideoUnit unit : units) {
+      if (unit.sequence() / 10 != 10) {
+        receipts.recorded(unit, unit.info().captureNanos());
+      }
+    }
+    assertTrue(sent.size() <= 11, sent.toString());
+    for (VideoUnit unit : units) {
+      boolean covered = sent.stream().anyMatch(receipt -> receipt.covers(unit));
+      long n = unit.sequence();
+      assertTrue(n < 200 ? covered == (n / 10 != 10) : n < 240 || !covered, "unit " + n);
+    }
   }
 }
