@@ -1,4 +1,6 @@
 package dev.saccade.scenarios.packaging;
+import java.util.stream.Stream;
+import java.util.regex.Pattern;
 
 import static dev.saccade.scenarios.packaging.Shell.CHECKOUT;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -120,6 +122,18 @@ class PackagesTest {
     Shell.Result result = Shell.run(folder, "deb/usr/bin/saccade hil short.toml --out report");
     assertEquals(0, result.status(), result.err());
     assertTrue(Files.exists(folder.resolve("report/report.json")));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"deb/usr/share/saccade", "tar ball"})
+  void everyLibraryHasItsNotice(String tree) throws Exception {
+    String notices = Files.readString(folder.resolve(tree + "/THIRD-PARTY.md"));
+    List<String> named = Pattern.compile("`([\\w.-]+)\\*`").matcher(notices).results().map(jars -> jars.group(1)).toList();
+    try (Stream<Path> files = Files.list(folder.resolve(tree + "/lib"))) {
+      List<String> jars = files.map(file -> file.getFileName().toString()).filter(jar -> !jar.startsWith("saccade-")).toList();
+      assertFalse(jars.isEmpty());
+      assertEquals(List.of(), jars.stream().filter(jar -> named.stream().noneMatch(jar::startsWith)).toList());
+    }
   }
 
   @Test
