@@ -50,7 +50,9 @@ class IntegerStepsTest {
   }
 
   private static List<String> floatingAmong(Map<String, MethodModel> methods) {
-    return methods.keySet().stream().filter(name -> Bytecode.usesFloatingPoint(methods.get(name))).toList();
+    return methods.keySet().stream()
+        .filter(name -> Bytecode.usesFloatingPoint(methods.get(name)))
+        .toList();
   }
 
   private static Map<String, MethodModel> reachedFrom(String owner, String name) {
@@ -63,15 +65,18 @@ class IntegerStepsTest {
   private static void follow(String owner, String name, Map<String, MethodModel> reached) {
     for (ClassModel type : CLASSES) {
       String own = type.thisClass().asInternalName();
-      if (!own.equals(owner) && type.interfaces().stream().noneMatch(face -> face.asInternalName().equals(owner))) {
+      if (!own.equals(owner)
+          && type.interfaces().stream().noneMatch(face -> face.asInternalName().equals(owner))) {
         continue;
       }
       for (MethodModel method : type.methods()) {
-        if (method.methodName().equalsString(name) && reached.put(own + "." + name + method.methodType(), method) == null) {
+        if (method.methodName().equalsString(name)
+            && reached.put(own + "." + name + method.methodType(), method) == null) {
           Bytecode.codeOf(method)
               .filter(InvokeInstruction.class::isInstance)
               .map(InvokeInstruction.class::cast)
-              .forEach(call -> follow(call.owner().asInternalName(), call.name().stringValue(), reached));
+              .forEach(call ->
+                  follow(call.owner().asInternalName(), call.name().stringValue(), reached));
         }
       }
     }

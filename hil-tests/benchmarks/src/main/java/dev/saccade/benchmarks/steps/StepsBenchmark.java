@@ -34,7 +34,13 @@ public final class StepsBenchmark {
 
   /** The masks hide a sixth of the picture. */
   private static final Settings SETTINGS =
-      Settings.of("encoder.preset=fast", "encoder.rate_control=qp", "encoder.threads=1", "picture.masks=[[0.6, 0.1, 0.3, 0.4], [0.1, 0.7, 0.2, 0.25]]", "picture.text=north-gate 2026-01-01 {time}", "picture.denoise=auto");
+      Settings.of(
+          "encoder.preset=fast",
+          "encoder.rate_control=qp",
+          "encoder.threads=1",
+          "picture.masks=[[0.6, 0.1, 0.3, 0.4], [0.1, 0.7, 0.2, 0.25]]",
+          "picture.text=north-gate 2026-01-01 {time}",
+          "picture.denoise=auto");
 
   private record Entry(String name, List<Frame> input, Step step) {}
 
@@ -58,7 +64,8 @@ public final class StepsBenchmark {
     try (Encoder encoder = Encoder.open(EncoderConfigs.of(SETTINGS, format), _ -> {})) {
       Step coding =
           frame -> {
-            encoder.encode(Picture.ofI420(frame.data(), format.width(), format.height()), frame.timestamp());
+            encoder.encode(
+                Picture.ofI420(frame.data(), format.width(), format.height()), frame.timestamp());
             return frame;
           };
       Step masks = Masker.of(format, SETTINGS.picture().masks()).orElseThrow();
@@ -70,12 +77,16 @@ public final class StepsBenchmark {
               new Entry("Rotation by 180", day, turner(format, 180)),
               new Entry("Rotation by 90", day, turner(format, 90)),
               new Entry("Denoiser, clean video", day, Denoiser.of(format, SETTINGS).orElseThrow()),
-              new Entry("Denoiser, noisy video", withNoise(day), Denoiser.of(format, SETTINGS).orElseThrow())));
+              new Entry(
+                  "Denoiser, noisy video",
+                  withNoise(day),
+                  Denoiser.of(format, SETTINGS).orElseThrow())));
     }
   }
 
   private static Step turner(VideoFormat format, int degrees) {
-    return Turner.of(format, Turn.of(Settings.of("picture.rotation=" + degrees).picture())).orElseThrow();
+    return Turner.of(format, Turn.of(Settings.of("picture.rotation=" + degrees).picture()))
+        .orElseThrow();
   }
 
   private static void print(List<Entry> entries) {
@@ -96,14 +107,21 @@ public final class StepsBenchmark {
     }
     System.out.println("| | ms a frame | Share of `fast` |\n|---|--:|--:|");
     for (int i = 0; i < nanos.length; i++) {
-      System.out.printf(Locale.ROOT, "| %s | %.2f | %.1f%% |%n", entries.get(i).name, nanos[i] / 1e6 / TIMED, 100.0 * nanos[i] / nanos[0]);
+      System.out.printf(
+          Locale.ROOT,
+          "| %s | %.2f | %.1f%% |%n",
+          entries.get(i).name,
+          nanos[i] / 1e6 / TIMED,
+          100.0 * nanos[i] / nanos[0]);
     }
   }
 
   private static List<Frame> load(Path clip) throws IOException {
     List<Frame> frames = new ArrayList<>();
     try (Camera camera = Recording.open(clip).sensors().openCamera()) {
-      for (Frame frame = new Frame(camera.format()); frames.size() < FRAMES && camera.read(frame); frame = new Frame(camera.format())) {
+      for (Frame frame = new Frame(camera.format());
+          frames.size() < FRAMES && camera.read(frame);
+          frame = new Frame(camera.format())) {
         frames.add(frame);
       }
     }

@@ -1,6 +1,4 @@
 package dev.saccade.scenarios.packaging;
-import java.util.stream.Stream;
-import java.util.regex.Pattern;
 
 import static dev.saccade.scenarios.packaging.Shell.CHECKOUT;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -15,6 +13,8 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -128,11 +128,22 @@ class PackagesTest {
   @ValueSource(strings = {"deb/usr/share/saccade", "tar ball"})
   void everyLibraryHasItsNotice(String tree) throws Exception {
     String notices = Files.readString(folder.resolve(tree + "/THIRD-PARTY.md"));
-    List<String> named = Pattern.compile("`([\\w.-]+)\\*`").matcher(notices).results().map(jars -> jars.group(1)).toList();
+    List<String> named =
+        Pattern.compile("`([\\w.-]+)\\*`")
+            .matcher(notices)
+            .results()
+            .map(jars -> jars.group(1))
+            .toList();
     try (Stream<Path> files = Files.list(folder.resolve(tree + "/lib"))) {
-      List<String> jars = files.map(file -> file.getFileName().toString()).filter(jar -> !jar.startsWith("saccade-")).toList();
+      List<String> jars =
+          files
+              .map(file -> file.getFileName().toString())
+              .filter(jar -> !jar.startsWith("saccade-"))
+              .toList();
       assertFalse(jars.isEmpty());
-      assertEquals(List.of(), jars.stream().filter(jar -> named.stream().noneMatch(jar::startsWith)).toList());
+      assertEquals(
+          List.of(),
+          jars.stream().filter(jar -> named.stream().noneMatch(jar::startsWith)).toList());
     }
   }
 
