@@ -10,6 +10,8 @@ import dev.saccade.hal.WallClock;
 import dev.saccade.hal.board.Board;
 import dev.saccade.hal.source.SensorFactory;
 import dev.saccade.link.Connection;
+import dev.saccade.link.Topics;
+import dev.saccade.link.internal.mqtt.RetainCheck;
 import dev.saccade.runtime.file.EncoderConfigs;
 import java.io.IOException;
 import java.time.Duration;
@@ -34,7 +36,7 @@ public final class Doctor {
       report.accept(Finding.fault("camera", e));
     }
     report.accept(kernels(EncoderConfigs.kernels(settings)));
-    report.accept(broker(settings.mqtt(), BROKER_WAIT));
+    report.accept(broker(settings, BROKER_WAIT));
   }
 
   /** Only the checks that are safe beside a running device: they open nothing that it holds. */
@@ -76,14 +78,19 @@ public final class Doctor {
                 + "; no vector kernel was faster: try again on an idle board, with a 64-bit Java and no SACCADE_JAVA_OPTS");
   }
 
-  static Finding broker(MqttSettings mqtt, Duration wait) {
+  static Finding broker(Settings settings, Duration wait) throws InterruptedException {
+    MqttSettings mqtt = settings.mqtt();
     // An id of its own, or the broker would drop the running service's connection.
     try (Connection connection = Connection.open(mqtt, Connection.uniqueId("doctor"))) {
-      return connection.awaitConnected(wait)
-          ? Finding.ok("broker", mqtt.url() + " accepts the connection")
-          : Finding.fault("broker", connection.state().problem());
+      if (!connection.awaitConnected(wait)) {
+        return Finding.fault("broker", connection.state().problem());
+      }
     } catch (InputException e) {
       return Finding.fault("broker", e);
     }
+    return RetainCheck.problem(
+            mqtt, Connection.uniqueId("doctor"), Topics.of(settings.device().id()))
+        .map(problem -> Finding.fault("broker", problem))
+        .orElse(Finding.ok("broker", mqtt.url() + " accepts the connection"));
   }
 }

@@ -9,7 +9,7 @@ import dev.saccade.hal.MonotonicClock;
 import dev.saccade.hal.Sensors;
 import dev.saccade.hal.VideoFormat;
 import dev.saccade.hal.board.BoardSensors;
-import dev.saccade.hal.board.rpicam.RpicamCamera;
+import dev.saccade.hal.internal.SensorView;
 import dev.saccade.hal.source.SensorFactory;
 import java.io.IOException;
 import java.time.Duration;
@@ -115,7 +115,7 @@ final class SensorCheck {
             format.width(),
             format.height(),
             rate);
-    if (camera instanceof RpicamCamera module) {
+    if (camera instanceof SensorView module) {
       seen += module.view().map(view -> " from " + view).orElse("");
     }
     if (isPlayed()) {

@@ -70,12 +70,12 @@ class DoctorTest {
     try (Mosquitto broker = Mosquitto.start()) {
       broker.stop();
       Settings settings = Settings.of("mqtt.url=" + broker.url());
-      assertEquals(FAULT, Doctor.broker(settings.mqtt(), Duration.ofMillis(200)).status());
+      assertEquals(FAULT, Doctor.broker(settings, Duration.ofMillis(200)).status());
       Settings tls =
           settings.with(
               "mqtt.url=ssl://127.0.0.1:" + broker.port(),
               "mqtt.ca_file=" + folder.resolve("ca.pem"));
-      assertFinds(List.of(Doctor.broker(tls.mqtt(), Duration.ofMillis(200))), FAULT, "ca.pem");
+      assertFinds(List.of(Doctor.broker(tls, Duration.ofMillis(200))), FAULT, "ca.pem");
     }
   }
 
@@ -97,6 +97,15 @@ class DoctorTest {
     Health.Reading health = new Health.Reading(celsius, throttled, weak, megabytes << 20);
     List<Finding> findings = BoardCheck.vitals(Optional.of("Raspberry Pi 5"), health);
     assertFinds(List.of(findings.getLast()), status, words);
+  }
+
+  @Test
+  void aBrokerThatRetainsNothingIsAFault() throws Exception {
+    try (Mosquitto broker = Mosquitto.builder().line("retain_available false").start()) {
+      Finding finding =
+          Doctor.broker(Settings.of("mqtt.url=" + broker.url()), Duration.ofMinutes(1));
+      assertFinds(List.of(finding), FAULT, "retain_available");
+    }
   }
 
   @Test

@@ -5,6 +5,7 @@ import dev.saccade.hal.Camera;
 import dev.saccade.hal.Frame;
 import dev.saccade.hal.MonotonicClock;
 import dev.saccade.hal.VideoFormat;
+import dev.saccade.hal.internal.SensorView;
 import dev.saccade.hal.internal.Turn;
 import dev.saccade.hal.video.FrameRate;
 import java.io.EOFException;
@@ -23,7 +24,7 @@ import org.tinylog.Logger;
  * A Pi camera module. The child hands a buffer back to the sensor before it has written it out, so
  * a thread here takes every frame at once, however slow the reader is; else frames would tear.
  */
-public final class RpicamCamera implements Camera, Turn.BySensor {
+public final class RpicamCamera implements Camera, SensorView, Turn.BySensor {
   /** A sensor's own rate this near the one asked for is that rate. */
   private static final double SAME_RATE = 0.01;
 
@@ -111,7 +112,7 @@ public final class RpicamCamera implements Camera, Turn.BySensor {
     return command.flips();
   }
 
-  /** The sensor's mode and the part of the sensor that the picture shows, in words, if known. */
+  @Override
   public Optional<String> view() {
     long crop = metadata.cropWidth() * metadata.cropHeight();
     String share =
