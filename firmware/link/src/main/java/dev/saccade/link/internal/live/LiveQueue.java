@@ -33,27 +33,7 @@ public final class LiveQueue {
   private static final int WINDOW_MESSAGES = 256;
   private static final int WINDOW_BYTES = 4 << 20;
   private static final int MAX_WAITING_BYTES = 16 << 20;
-  private static final long BACKLOG_CHUNK_NANOS = Duration.ofMillis(50).toNanos();
-  private static final int BACKLOG_CHUNKS = 4;
-  private static final int MOST_CHUNK_GROWTH = 4;
   private static final long CAPPED_POLL_NANOS = Duration.ofMillis(10).toNanos();
-
-  /** A message that the broker has yet to acknowledge; backlog has no owner. */
-  private static final class Fragment {
-    final @Nullable Outgoing owner;
-    final int bytes;
-    final long writtenNanos;
-
-    Fragment(@Nullable Outgoing owner, int bytes, long writtenNanos) {
-      this.owner = owner;
-      this.bytes = bytes;
-      this.writtenNanos = writtenNanos;
-    }
-
-    long readyNanos() {
-      return owner == null ? writtenNanos : owner.readyNanos;
-    }
-  }
 
   private final Publisher publisher;
   private final Topics topics;
@@ -61,12 +41,12 @@ public final class LiveQueue {
   private final BitrateControl bitrate;
   private final FragmentSize fragmentSize;
   private final MessageRate rate;
+  private final BacklogShare backlog;
   private final Deque<Outgoing> waiting = new ArrayDeque<>();
   private final Deque<Fragment> underWay = new ArrayDeque<>();
   private long waitingBytes;
   private long underWayBytes;
   private int largestFailed;
-  private int chunkGrowth = 1;
   private boolean connected;
   private boolean chainBroken = true;
   private boolean brokenByCongestion;
@@ -82,6 +62,7 @@ public final class LiveQueue {
     this.clock = clock;
     this.bitrate = new BitrateControl(maxKbps, clock.getAsLong());
     this.fragmentSize = new FragmentSize(settings.maxPayloadBytes());
+    this.backlog = new BacklogShare(bitrate, fragmentSize);
     this.rate = new MessageRate(settings.maxMessagesPerS(), clock.getAsLong());
   }
 
@@ -132,10 +113,8 @@ public final class LiveQueue {
     pump();
   }
 
-  /** The size of a backlog message that holds live video up for no time that matters. */
   public synchronized int backlogChunkBytes() {
-    long share = chunkGrowth * BACKLOG_CHUNK_NANOS * bitrate.targetKbps() / 8_000_000;
-    return Math.clamp(share, FragmentSize.SMALLEST, fragmentSize.bytes());
+    return backlog.chunkBytes();
   }
 
   /** Sends a backlog message once live video leaves room. Returns false if the link is down. */
@@ -160,7 +139,7 @@ public final class LiveQueue {
     long chunks = underWay.stream().filter(fragment -> fragment.owner == null).count();
     return waiting.isEmpty()
         && delayNanos() < BACKLOG_BELOW_NANOS
-        && chunks < BACKLOG_CHUNKS + 2 * bitrate.roundTripNanos() / BACKLOG_CHUNK_NANOS
+        && chunks < backlog.mostChunks()
         && windowIsOpen();
   }
 
@@ -250,7 +229,7 @@ public final class LiveQueue {
     bitrate.acknowledged(fragment.bytes, fragment.readyNanos(), fragment.writtenNanos, now);
     Outgoing unit = fragment.owner;
     if (unit == null) {
-      resizeChunks(fragment);
+      backlog.acknowledged(fragment.bytes, since(fragment.writtenNanos));
       return;
     }
     unit.acknowledged += fragment.bytes;
@@ -258,17 +237,6 @@ public final class LiveQueue {
       unit.fate = Outgoing.Fate.DELIVERED;
       frames++;
       bytes += unit.acknowledged;
-    }
-  }
-
-  // Since their rate is capped, a fast link takes larger ones.
-  private void resizeChunks(Fragment chunk) {
-    long tookNanos = since(chunk.writtenNanos);
-    if (tookNanos > BACKLOG_CHUNK_NANOS) {
-      chunkGrowth = 1;
-    } else if (tookNanos < BACKLOG_CHUNK_NANOS / MOST_CHUNK_GROWTH
-        && chunk.bytes >= backlogChunkBytes()) {
-      chunkGrowth = Math.min(chunkGrowth + 1, MOST_CHUNK_GROWTH);
     }
   }
 
@@ -311,7 +279,7 @@ public final class LiveQueue {
       fragmentSize.connectionLost(largestFailed, clock.getAsLong());
     }
     largestFailed = 0;
-    chunkGrowth = 1;
+    backlog.connectionLost();
     underWay.clear();
     underWayBytes = 0;
     dropWaiting(_ -> true);
