@@ -51,8 +51,12 @@ final class BrokerOptions {
   @Mixin SetOption overrides;
 
   MqttSettings mqtt() {
-    SettingsLayers layers = SettingsLayers.DEFAULTS.withOverrides(overrides.assignments());
-    layers = file == null ? layers : layers.withFile(file);
+    return mqtt(file == null ? SettingsLayers.DEFAULTS : SettingsLayers.DEFAULTS.withFile(file));
+  }
+
+  /** For a command that has read the file itself. */
+  MqttSettings mqtt(SettingsLayers fromFile) {
+    SettingsLayers layers = fromFile.withOverrides(overrides.assignments());
     layers = layers.withOption("--broker", "mqtt.url", url);
     layers = layers.withOption("--username", "mqtt.username", username);
     layers = layers.withOption("--password-file", "mqtt.password_file", passwordFile);
