@@ -1,10 +1,12 @@
 package dev.saccade.runtime;
 
 import dev.saccade.config.EncoderSettings;
+import dev.saccade.config.Settings;
 import dev.saccade.hal.Health;
 import dev.saccade.hal.VideoFormat;
 import dev.saccade.motion.MotionState;
 import dev.saccade.runtime.internal.Fields;
+import dev.saccade.runtime.internal.SiteFields;
 import dev.saccade.runtime.supervision.Supervisor;
 import dev.saccade.runtime.system.ProcessFigures;
 import java.time.Duration;
@@ -18,6 +20,9 @@ final class Telemetry {
 
   /** A limit that comes and goes is reported as one that lasts. */
   private static final int CALM_MESSAGES = 3;
+
+  /** Zones and masks seldom change, and the link may be thin. */
+  private static final int SITE_EVERY = 10;
 
   private static final long STARVED_FOR = Duration.ofMinutes(1).toNanos();
   private static final String STARVED =
@@ -36,6 +41,8 @@ final class Telemetry {
   private Limit limit = Limit.NONE;
   private Limit.Cause logged = Limit.Cause.NONE;
   private int calmMessages;
+  private @Nullable Settings described;
+  private int messagesSinceSite;
   private @Nullable Long starvedNanos;
 
   Telemetry(
@@ -73,6 +80,7 @@ final class Telemetry {
     putKeyFrames(json, totals, now);
     putDrops(json, totals);
     putMotion(json);
+    putSite(json);
     putMachine(json, board, seconds);
     Fields restarts = new Fields();
     pipeline.stages.forEach(stage -> restarts.put(stage.name(), stage.faults()));
@@ -163,6 +171,16 @@ final class Telemetry {
       }
     }
     motion.describeSteering(json.put("gyro", gyro));
+  }
+
+  @SuppressWarnings("ReferenceEquality") // Any change of settings is a new object.
+  private void putSite(Fields json) {
+    Settings settings = controls.settings;
+    if (settings != described || ++messagesSinceSite == SITE_EVERY) {
+      described = settings;
+      messagesSinceSite = 0;
+      json.put("site", SiteFields.of(settings));
+    }
   }
 
   private static String stateOf(Supervisor gyro) {

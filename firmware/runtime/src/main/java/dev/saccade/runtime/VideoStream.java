@@ -70,7 +70,8 @@ final class VideoStream implements Gyro.Sink, AutoCloseable {
     path = new PicturePath(feed, SensorFactory.withSourceGyro(settings), use, notices);
     Steering steering = path.steering();
     motion = Objects.requireNonNull(steering.model());
-    alarms = new Alarms(motion, path.format(), notices);
+    alarms = new Alarms(path.format(), notices);
+    steering.onFindings(alarms);
     try {
       EncoderConfig config = EncoderConfigs.of(settings, path.format());
       reordered = config.reordersFrames();

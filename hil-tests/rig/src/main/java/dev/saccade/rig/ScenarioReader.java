@@ -1,5 +1,7 @@
 package dev.saccade.rig;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.saccade.config.InputException;
 import dev.saccade.config.Messages;
 import dev.saccade.config.Settings;
@@ -24,6 +26,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
+import org.tomlj.TomlTable;
 
 /** Reads a scenario file. Whatever is wrong with it is an error that names its line. */
 final class ScenarioReader {
@@ -168,6 +171,11 @@ final class ScenarioReader {
   private static String toml(@Nullable Object value) {
     if (value instanceof TomlArray array) {
       return array.toList().stream().map(ScenarioReader::toml).toList().toString();
+    }
+    if (value instanceof TomlTable table) {
+      return table.entrySet().stream()
+          .map(entry -> toml(entry.getKey()) + " = " + toml(entry.getValue()))
+          .collect(joining(", ", "{", "}"));
     }
     return value instanceof String text
         ? "\"" + Toml.tomlEscape(text) + "\""
