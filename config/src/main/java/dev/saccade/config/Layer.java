@@ -4,14 +4,30 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.tomlj.TomlPosition;
 import org.tomlj.TomlTable;
 
 /** Turns one source of settings into checked entries that remember where they came from. */
 final class Layer {
   /** One key's value, and the place that errors name. */
-  record Entry(Setting setting, Object value, String origin) {}
+  record Entry(Setting setting, Object value, String origin) {
+    /** The origin, less its line. */
+    String source() {
+      return origin.replaceFirst(LINE + "\\d+$", "");
+    }
+  }
 
+  /** A key as it stands in the text, not yet checked. */
+  private record Written(String name, Object value, String origin) {
+    Entry convert(Path folder) {
+      Setting setting = require(name, origin);
+      return new Entry(setting, setting.convert(value, folder, origin), origin);
+    }
+  }
+
+  private static final String LINE = " line ";
   private static final int MAX_NAME_CHARS = 80;
 
   private Layer() {}
@@ -23,25 +39,56 @@ final class Layer {
 
   static List<Entry> ofTable(TomlTable table, String source, Path folder) {
     List<Entry> entries = new ArrayList<>();
-    collect(table, "", source, folder, entries);
+    forEachKey(table, "", source, raw -> entries.add(raw.convert(folder)));
     return entries;
   }
 
   /** The settings of a signed update, which may not reach the device's files or identity. */
   static List<Entry> ofOverlay(String toml, String source) {
-    List<Entry> entries = ofTable(TomlText.parse(toml, source), source, Path.of(""));
-    for (Entry entry : entries) {
-      Setting setting = entry.setting();
-      String refusal = entry.origin() + ": an update cannot set " + setting.name();
-      if (setting.isLocal()) {
-        throw new InputException(refusal + "; set it in the device's own file");
-      }
-      List<String> allowed = setting.remoteValues();
-      if (!allowed.isEmpty() && !allowed.contains(entry.value().toString())) {
-        throw new InputException(refusal + " to a path; use " + String.join(" or ", allowed));
-      }
+    return ofOverlay(
+        toml,
+        source,
+        (_, refusal) -> {
+          throw refusal;
+        });
+  }
+
+  /** The same, less each key that {@code refused} is told of. */
+  static List<Entry> ofOverlay(
+      String toml, String source, BiConsumer<String, InputException> refused) {
+    TomlTable table;
+    try {
+      table = TomlText.parse(toml, source);
+    } catch (InputException e) {
+      refused.accept("everything", e);
+      return List.of();
     }
+    List<Entry> entries = new ArrayList<>();
+    forEachKey(
+        table,
+        "",
+        source,
+        raw -> {
+          try {
+            entries.add(requireRemote(raw.convert(Path.of(""))));
+          } catch (InputException e) {
+            refused.accept(Messages.shorten(raw.name(), MAX_NAME_CHARS), e);
+          }
+        });
     return entries;
+  }
+
+  private static Entry requireRemote(Entry entry) {
+    Setting setting = entry.setting();
+    String refusal = entry.origin() + ": an update cannot set " + setting.name();
+    if (setting.isLocal()) {
+      throw new InputException(refusal + "; set it in the device's own file");
+    }
+    List<String> allowed = setting.remoteValues();
+    if (!allowed.isEmpty() && !allowed.contains(entry.value().toString())) {
+      throw new InputException(refusal + " to a path; use " + String.join(" or ", allowed));
+    }
+    return entry;
   }
 
   static List<Entry> ofAssignments(List<String> assignments) {
@@ -64,21 +111,19 @@ final class Layer {
     return new Entry(setting, setting.convert(raw, Path.of(""), option), option);
   }
 
-  private static void collect(
-      TomlTable table, String prefix, String source, Path folder, List<Entry> entries) {
+  private static void forEachKey(
+      TomlTable table, String prefix, String source, Consumer<Written> action) {
     for (String key : table.keySet()) {
       String name = prefix + key;
       Object raw = Objects.requireNonNull(table.get(List.of(key)));
-      TomlPosition position = table.inputPositionOf(List.of(key));
-      String origin = position == null ? source : source + " line " + position.line();
-      if (raw instanceof TomlTable inner && Schema.find(name) == null) {
-        if (inner.isEmpty() && !Schema.hasSection(name)) {
-          throw unknown(name, origin);
-        }
-        collect(inner, name + ".", source, folder, entries);
+      if (raw instanceof TomlTable inner
+          && Schema.find(name) == null
+          && (!inner.isEmpty() || Schema.hasSection(name))) {
+        forEachKey(inner, name + ".", source, action);
       } else {
-        Setting setting = require(name, origin);
-        entries.add(new Entry(setting, setting.convert(raw, folder, origin), origin));
+        TomlPosition position = table.inputPositionOf(List.of(key));
+        action.accept(
+            new Written(name, raw, position == null ? source : source + LINE + position.line()));
       }
     }
   }

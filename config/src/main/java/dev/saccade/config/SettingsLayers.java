@@ -1,18 +1,25 @@
 package dev.saccade.config;
 
 import dev.saccade.config.Layer.Entry;
+import dev.saccade.config.internal.LeftOut;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SequencedMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tomlj.TomlTable;
 
 /**
  * The sources of settings. Later wins: defaults, a recording's {@code camera.toml}, files, the
- * update's overlay, {@code --set}. Immutable; each step throws {@link InputException} on bad input.
+ * updates' overlays, {@code --set}. Immutable; each step throws {@link InputException} on bad
+ * input.
  */
 public final class SettingsLayers {
   /** The defaults alone. */
@@ -56,6 +63,30 @@ public final class SettingsLayers {
     return new SettingsLayers(files, Layer.ofOverlay(toml, name), overrides);
   }
 
+  /**
+   * Replaces the overlay with several, of which later ones win. It never fails on them: a key that
+   * is invalid, or that clashes with another, is left out and reported.
+   *
+   * @param overlays TOML, by the name that errors and origins give it
+   * @param check throws an {@link InputException} for settings that are valid but cannot be used
+   */
+  public SettingsLayers withOverlays(
+      SequencedMap<String, String> overlays, Consumer<Settings> check, Consumer<LeftOut> report) {
+    List<Entry> all = new ArrayList<>();
+    overlays.forEach((name, toml) ->
+        all.addAll(
+            Layer.ofOverlay(
+                toml,
+                name,
+                (key, e) -> report.accept(new LeftOut(name, key, Messages.reason(e))))));
+    List<Entry> fitting =
+        OverlayFit.of(
+            all,
+            trial -> check.accept(new SettingsLayers(files, trial, overrides).resolve()),
+            report);
+    return new SettingsLayers(files, fitting, overrides);
+  }
+
   /** Adds {@code KEY=VALUE} texts, whose values need no TOML quoting. */
   public SettingsLayers withOverrides(List<String> assignments) {
     return new SettingsLayers(files, overlay, join(overrides, Layer.ofAssignments(assignments)));
@@ -85,6 +116,29 @@ public final class SettingsLayers {
         .filter(entry -> !entry.value().equals(values.get(entry.setting().name())))
         .map(entry -> entry.setting().name())
         .toList();
+  }
+
+  /** The keys of the named overlay that have no effect, by the source that overrides them. */
+  public Map<String, List<String>> overriddenKeysOf(String name) {
+    Map<String, Entry> winners = new HashMap<>();
+    entries().forEach(entry -> winners.put(entry.setting().name(), entry));
+    Map<String, List<String>> overridden = new TreeMap<>();
+    for (Entry entry : overlay) {
+      Entry winner = winners.getOrDefault(entry.setting().name(), entry);
+      if (entry.source().equals(name) && !entry.value().equals(winner.value())) {
+        overridden
+            .computeIfAbsent(winner.source(), _ -> new ArrayList<>())
+            .add(entry.setting().name());
+      }
+    }
+    return overridden;
+  }
+
+  /** Each key's value in force, as TOML; empty if it is not set. Secrets are masked. */
+  public SequencedMap<String, String> shownValues() {
+    SequencedMap<String, String> shown = new LinkedHashMap<>();
+    Schema.flatten(resolve()).forEach((key, value) -> shown.put(key, ValueType.toToml(value)));
+    return shown;
   }
 
   /** The settings in force, checked as a whole. */

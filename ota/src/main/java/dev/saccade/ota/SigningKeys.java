@@ -1,5 +1,9 @@
 package dev.saccade.ota;
 
+import static dev.saccade.ota.internal.Keys.ALGORITHM;
+import static dev.saccade.ota.internal.Keys.MAKE_ONE;
+import static dev.saccade.ota.internal.Keys.PRIVATE;
+import static dev.saccade.ota.internal.Keys.PUBLIC;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.saccade.config.AtomicFile;
@@ -8,6 +12,7 @@ import dev.saccade.config.InputException;
 import dev.saccade.config.TextFile;
 import dev.saccade.internal.Pem;
 import dev.saccade.internal.WriteFailure;
+import dev.saccade.ota.internal.Keys;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -16,26 +21,15 @@ import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
-import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.security.PrivateKey;
 import java.security.PublicKey;
-import java.security.Signature;
 import java.security.spec.PKCS8EncodedKeySpec;
-import java.security.spec.X509EncodedKeySpec;
-import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
 
 /** Ed25519 keys in the PEM forms that OpenSSL writes: PKCS #8 and SubjectPublicKeyInfo. */
 public final class SigningKeys {
-  static final String ALGORITHM = "Ed25519";
-
   private static final int MAX_FILE_BYTES = 64 * 1024;
-  private static final int FINGERPRINT_BYTES = 8;
-  private static final String PUBLIC = "PUBLIC KEY";
-  private static final String PRIVATE = "PRIVATE KEY";
-  private static final String MAKE_ONE = "; make one with saccade ota keygen";
 
   private SigningKeys() {}
 
@@ -88,31 +82,8 @@ public final class SigningKeys {
   public static List<PublicKey> readPublic(List<Path> files) {
     return files.stream()
         .flatMap(file ->
-            parsePublic(TextFile.readLenient(file, MAX_FILE_BYTES), file.toString()).stream())
+            Keys.parsePublic(TextFile.readLenient(file, MAX_FILE_BYTES), file.toString()).stream())
         .toList();
-  }
-
-  static List<PublicKey> parsePublic(String text, String name) {
-    if (text.contains(PRIVATE)) {
-      throw new InputException(
-          name + " holds a private key; give its public half (openssl pkey -pubout)");
-    }
-    List<PublicKey> keys = new ArrayList<>();
-    for (Pem block : Pem.blocks(text, PUBLIC)) {
-      try {
-        PublicKey key =
-            KeyFactory.getInstance(ALGORITHM).generatePublic(new X509EncodedKeySpec(block.der()));
-        // Only this checks that the key is a point of the curve.
-        Signature.getInstance(ALGORITHM).initVerify(key);
-        keys.add(key);
-      } catch (GeneralSecurityException | RuntimeException e) {
-        throw new InputException(name + " is not an Ed25519 public key" + MAKE_ONE, e);
-      }
-    }
-    if (keys.isEmpty()) {
-      throw new InputException(name + " holds no PEM public key" + MAKE_ONE);
-    }
-    return keys;
   }
 
   public static String toPem(PublicKey key) {
@@ -121,15 +92,6 @@ public final class SigningKeys {
 
   /** The first 16 hex digits of the SHA-256 of the key's DER form. */
   public static String fingerprint(PublicKey key) {
-    return fingerprint(key.getEncoded());
-  }
-
-  static String fingerprint(byte[] bytes) {
-    try {
-      return HexFormat.of()
-          .formatHex(MessageDigest.getInstance("SHA-256").digest(bytes), 0, FINGERPRINT_BYTES);
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException(e);
-    }
+    return Keys.fingerprint(key.getEncoded());
   }
 }

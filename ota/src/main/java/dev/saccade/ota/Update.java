@@ -4,11 +4,10 @@ import dev.saccade.config.DeviceSettings;
 import dev.saccade.config.InputException;
 import dev.saccade.config.SettingsLayers;
 import dev.saccade.config.TextFile;
+import dev.saccade.ota.internal.JsonObject;
 import java.nio.file.Path;
 import java.security.PublicKey;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -23,7 +22,6 @@ public record Update(
   public static final String EVERY_DEVICE = "*";
 
   private static final int MAX_KEYS = 16;
-  private static final String KEYS = "trusted_keys";
 
   /** Throws an {@link InputException} for an update that no device would take. */
   public Update {
@@ -72,28 +70,5 @@ public record Update(
   @Override
   public String toString() {
     return "update " + version;
-  }
-
-  // Other fields are ignored: JOSE libraries add claims of their own.
-  static Update fromJson(byte[] json) {
-    JsonObject payload = JsonObject.parse(json, "the payload");
-    Optional<List<PublicKey>> keys =
-        payload.has(KEYS) ? Optional.of(parseKeys(payload.texts(KEYS))) : Optional.empty();
-    return new Update(
-        payload.whole("version"), payload.texts("devices"), payload.text("config"), keys);
-  }
-
-  static List<PublicKey> parseKeys(List<String> pems) {
-    return pems.stream().flatMap(pem -> SigningKeys.parsePublic(pem, KEYS).stream()).toList();
-  }
-
-  byte[] toJson() {
-    Map<String, Object> payload = new LinkedHashMap<>();
-    payload.put("version", version);
-    payload.put("devices", devices);
-    payload.put("config", config);
-    trustedKeys.ifPresent(
-        keys -> payload.put(KEYS, keys.stream().map(SigningKeys::toPem).toList()));
-    return JsonObject.write(payload);
   }
 }

@@ -2,7 +2,8 @@ package dev.saccade.ota;
 
 import dev.saccade.config.InputException;
 import dev.saccade.config.Messages;
-import java.util.Arrays;
+import dev.saccade.internal.Json;
+import dev.saccade.ota.internal.Standing;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -26,7 +27,6 @@ public record UpdateState(
     List<String> keys) {
   private static final int FORMAT = 1;
   private static final int MAX_REASON_CHARS = 400;
-  private static final int MAX_JSON_BYTES = 16 * 1024;
 
   /** What became of an update. */
   public enum Status {
@@ -49,24 +49,7 @@ public record UpdateState(
 
   /** Reads a device's message, or throws an {@link InputException}. */
   public static UpdateState fromJson(byte[] json) {
-    if (json.length > MAX_JSON_BYTES) {
-      throw new InputException("the state is past the limit of " + MAX_JSON_BYTES + " bytes");
-    }
-    JsonObject state = JsonObject.parse(json, "the state");
-    String label = state.text("status");
-    Status status =
-        Arrays.stream(Status.values())
-            .filter(known -> known.label().equals(label))
-            .findFirst()
-            .orElseThrow(() -> new InputException("unknown status " + Messages.quote(label)));
-    long version = state.whole("version");
-    return new UpdateState(
-        version,
-        status,
-        state.has("reason") ? state.text("reason") : "",
-        state.has("update_id") ? state.text("update_id") : "",
-        state.has("highest_version") ? state.whole("highest_version") : version,
-        state.has("keys") ? state.texts("keys") : List.of());
+    return Standing.fromJson(json).last();
   }
 
   /** The fields of the JSON form, in order. */
@@ -83,6 +66,6 @@ public record UpdateState(
   }
 
   public byte[] toJson() {
-    return JsonObject.write(fields());
+    return Json.write(fields());
   }
 }

@@ -6,6 +6,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import dev.saccade.config.Disk;
 import dev.saccade.config.Settings;
 import dev.saccade.config.SettingsLayers;
+import dev.saccade.internal.Json;
+import dev.saccade.ota.internal.Agent;
+import dev.saccade.ota.internal.Change;
+import dev.saccade.ota.internal.Holdings;
+import dev.saccade.ota.internal.Host;
+import dev.saccade.ota.internal.Slot;
+import dev.saccade.ota.internal.Standing;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,10 +22,11 @@ import java.security.Signature;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 
 /** An agent on a device and a clock that the test drives. */
-final class Bench implements OtaAgent.Device {
+final class Bench implements Host {
   static final KeyPair KEY = SigningKeys.generate();
   static final int NO_FRAMES_KEYINT = 13;
   static final int THROWING_KEYINT = 14;
@@ -26,7 +34,10 @@ final class Bench implements OtaAgent.Device {
 
   final List<UpdateState> reports = new ArrayList<>();
   final List<Settings> applied = new ArrayList<>();
+  final Agent core;
   final OtaAgent agent;
+  boolean brokerDown;
+  String deafness = "";
   Predicate<Long> framesFlowAtStep = _ -> true;
 
   private Settings running;
@@ -38,9 +49,13 @@ final class Bench implements OtaAgent.Device {
   }
 
   Bench(Path folder, Disk disk, String... overrides) throws IOException {
-    Path key = Files.writeString(folder.resolve("fleet.pub"), SigningKeys.toPem(KEY.getPublic()));
+    Path key = folder.resolve("fleet.pub");
+    if (Files.notExists(key)) {
+      Files.writeString(key, SigningKeys.toPem(KEY.getPublic()));
+    }
+    Path file = folder.resolve("own.toml");
     SettingsLayers layers =
-        SettingsLayers.DEFAULTS
+        (Files.exists(file) ? SettingsLayers.DEFAULTS.withFile(file) : SettingsLayers.DEFAULTS)
             .withOverrides(
                 List.of(
                     "device.id=gate-1",
@@ -48,14 +63,29 @@ final class Bench implements OtaAgent.Device {
                     "ota.trusted_keys=" + key))
             .withOverrides(List.of(overrides));
     // The clock starts just before it wraps, as System.nanoTime may.
-    agent =
-        new OtaAgent(
-            layers, () -> Long.MAX_VALUE - 1_000_000_000 + steps * 100_000_000, this, disk);
+    core =
+        new Agent(
+            Holdings.takeOver(layers, _ -> {}, disk),
+            () -> Long.MAX_VALUE - 1_000_000_000 + steps * 100_000_000,
+            this);
+    agent = new OtaAgent(core);
     running = agent.settings();
   }
 
   static byte[] update(long version, String config) {
     return Envelope.sign(new Update(version, List.of("gate-1"), config), KEY.getPrivate()).bytes();
+  }
+
+  static byte[] layer(String slot, long version, String config) {
+    return layer(slot, version, config, KEY, null);
+  }
+
+  /** Signed by {@code signer}; it rotates the keys unless {@code next} is null. */
+  static byte[] layer(String slot, long version, String config, KeyPair signer, KeyPair next) {
+    var keys = Optional.ofNullable(next).map(pair -> List.of(pair.getPublic()));
+    return new Change(Slot.parse(slot), new Update(version, List.of("gate-1"), config, keys))
+        .sign(signer.getPrivate())
+        .bytes();
   }
 
   static byte[] bitrate(long version, int kbps) {
@@ -112,12 +142,19 @@ final class Bench implements OtaAgent.Device {
 
   @Override
   public OtaAgent.Health health() {
-    boolean connected = !running.mqtt().url().equals(DEAD_BROKER);
+    boolean connected = !brokerDown && !running.mqtt().url().equals(DEAD_BROKER);
     return new OtaAgent.Health(frames, connected, connected ? "" : "connection refused");
   }
 
   @Override
-  public void report(UpdateState state) {
-    reports.add(UpdateState.fromJson(state.toJson()));
+  public String deafness() {
+    return deafness;
+  }
+
+  @Override
+  public void report(Standing standing) {
+    byte[] json = Json.write(standing.fields());
+    assertEquals(standing, Standing.fromJson(json));
+    reports.add(UpdateState.fromJson(json));
   }
 }

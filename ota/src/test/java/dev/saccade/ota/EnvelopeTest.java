@@ -64,8 +64,10 @@ class EnvelopeTest {
   @Test
   void aDamagedPayloadIsAnUpdateOrOneShortLine() {
     Random random = new Random(3);
-    String good =
-        new String(new Update(7, List.of("a"), "x = 1", Optional.of(TRUSTED)).toJson(), UTF_8);
+    Update sound = new Update(7, List.of("a"), "x = 1", Optional.of(TRUSTED));
+    String jws = new String(Envelope.sign(sound, Bench.KEY.getPrivate()).bytes(), UTF_8);
+    String[] parts = jws.split("\\.", -1);
+    String good = new String(Base64.getUrlDecoder().decode(parts[1]), UTF_8);
     List<String> pieces =
         List.of(
             "[", "]", "{", "}", ":", ",", "\"", "\\", "\\u", "null", "-", "1e999", "0", "A", "=",
@@ -78,8 +80,9 @@ class EnvelopeTest {
         payload.replace(at, at + random.nextInt(4), pieces.get(random.nextInt(pieces.size())));
       }
       try {
-        Update update = Update.fromJson(payload.toString().getBytes(UTF_8));
-        assertEquals(update, Update.fromJson(update.toJson()));
+        String damaged = jws.replace(parts[1], Bench.base64(payload.toString().getBytes(UTF_8)));
+        Update update = Envelope.of(damaged.getBytes(UTF_8)).unverified();
+        assertEquals(update, Envelope.sign(update, Bench.KEY.getPrivate()).unverified());
         accepted++;
       } catch (InputException e) {
         assertTrue(e.getMessage().matches("\\P{Cntrl}{10,400}"), e.getMessage());

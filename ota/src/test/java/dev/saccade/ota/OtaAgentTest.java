@@ -11,12 +11,14 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.saccade.config.Settings;
 import dev.saccade.ota.UpdateState.Status;
+import dev.saccade.ota.internal.Arrival;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.security.PrivateKey;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -76,7 +78,7 @@ class OtaAgentTest {
           encoder.keyint = 13            | update 2 failed: no steady frames came within 30 s
           encoder.keyint = 14            | update 2 failed: the camera has no such mode
           """)
-  void aFailedTrialIsRolledBackReportedAndNeverTriedAgain(String config, String reason)
+  void aFailedTrialIsRolledBackReportedAndNotTriedAgainUnasked(String config, String reason)
       throws IOException {
     Bench bench = new Bench(folder);
     bench.deliver(bitrate(1, 800));
@@ -143,6 +145,13 @@ class OtaAgentTest {
         Arguments.of("crit", jws("{\"alg\":\"EdDSA\",\"crit\":[\"b64\"]}", PAYLOAD)),
         Arguments.of("old", bitrate(4, 400)),
         Arguments.of("old", bitrate(5, 400)),
+        Arguments.of("too few versions", bitrate((1L << 53) - 1, 400)),
+        Arguments.of("unknown layer", jws(HEADER, PAYLOAD.replace("{", "{\"layer\":\"site\","))),
+        Arguments.of("whole overlay", jws(HEADER, PAYLOAD.replace("{", "{\"layer\":\"fleet\","))),
+        Arguments.of(
+            "every device's own",
+            jws(HEADER, PAYLOAD.replace("\"config\"", "\"layer\":\"device\",\"settings\""))),
+        Arguments.of("not in", Bench.layer("group/south", 9, "")),
         Arguments.of("other devices", jws(HEADER, PAYLOAD.replace("*", "gate-10"))),
         Arguments.of("size limit", jws(HEADER, PAYLOAD + " ".repeat(Envelope.MAX_BYTES))),
         Arguments.of("nested", jws("{\"a\":" + "[".repeat(30_000), PAYLOAD)),
@@ -190,7 +199,7 @@ class OtaAgentTest {
     UpdateState state = new Bench(folder, "ota.trusted_keys=").deliver(bitrate(1, 800));
     assertEquals(Status.REJECTED, state.status());
     assertTrue(state.reason().contains("trusts no key"), state.reason());
-    assertFalse(Files.exists(folder.resolve("state")));
+    assertFalse(Files.exists(folder.resolve("state/ota")));
   }
 
   @Test
@@ -223,12 +232,49 @@ class OtaAgentTest {
   }
 
   @Test
-  void aStoredUpdateThatNoLongerFitsIsLeftOutButStillBarsOldOnes() throws IOException {
-    new Bench(folder).deliver(update(5, "encoder.qp_max = 30"));
-    Bench restarted = new Bench(folder, "encoder.qp_min=40");
-    assertTrue(restarted.run(1).reason().contains("no longer fits"));
-    restarted.deliver(bitrate(4, 800));
-    assertEquals(List.of("factory 0", "rejected 0"), restarted.history());
+  void bothNamesOfTheAlgorithmWork() throws Exception {
+    byte[] message = jws(HEADER.replace("EdDSA", "Ed25519"), PAYLOAD);
+    assertEquals(Status.APPLIED, new Bench(folder).deliver(message).status());
+  }
+
+  @Test
+  void aTrialFailsIfNoNextUpdateCouldArrive() throws IOException {
+    Bench bench = new Bench(folder);
+    bench.deafness = "nothing is heard";
+    assertEquals(
+        "update 1 failed: a next update could not arrive: nothing is heard",
+        bench.deliver(bitrate(1, 800)).reason());
+  }
+
+  @Test
+  void anUpdateThatMetAnOutageIsTriedAgainWhenItIsPushedAgain() throws IOException {
+    Bench bench = new Bench(folder);
+    bench.brokerDown = true;
+    assertEquals(Status.ROLLED_BACK, bench.deliver(bitrate(1, 800)).status());
+
+    Bench restarted = new Bench(folder);
+    restarted.core.offer(bitrate(1, 800), Arrival.RETAINED);
+    restarted.core.offer(bitrate(1, 800), Arrival.SHARED);
+    assertEquals(Status.ROLLED_BACK, restarted.run(60).status());
+    assertEquals(Status.APPLIED, restarted.deliver(bitrate(1, 800)).status());
+  }
+
+  @Test
+  void anyOtherFailureIsRetriedOnlyOnRequestAndOnlyTwice() throws IOException {
+    byte[] bad = update(1, "mqtt.url = '" + Bench.DEAD_BROKER + "'");
+    Bench bench = new Bench(folder);
+    bench.deliver(bad);
+    bench.deliver(bad);
+    assertEquals(List.of("factory 0", "trial 1", "rolled_back 0"), bench.history());
+
+    for (int retry = 0; retry < 3; retry++) {
+      bench.core.offer(bad, Arrival.RETRY);
+      bench.run(60);
+    }
+    assertEquals(3, Collections.frequency(bench.history(), "trial 1"));
+    assertEquals(
+        "update 1 has had its 3 trials; sign it with a version above 1",
+        bench.agent.state().reason());
   }
 
   @Test

@@ -98,6 +98,7 @@ class StoreFaultTest {
     Files.writeString(ledger, Files.readString(ledger).replace("= 100", "= 900"));
     assertEquals(100, new Bench(folder).kbps());
 
+    Files.write(ledger, new byte[64]);
     Files.write(folder.resolve("state/ota/ledger.spare"), new byte[64]);
     Bench bench = new Bench(folder);
     assertEquals("the stored update cannot be read: it is damaged", bench.run(1).reason());

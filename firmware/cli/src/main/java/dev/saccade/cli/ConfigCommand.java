@@ -1,10 +1,13 @@
 package dev.saccade.cli;
 
+import dev.saccade.config.InputException;
 import dev.saccade.config.Messages;
 import dev.saccade.config.SettingsLayers;
 import dev.saccade.config.SettingsText;
-import dev.saccade.ota.OtaAgent;
+import dev.saccade.ota.internal.Holdings;
+import dev.saccade.runtime.internal.fleet.UpdateCheck;
 import java.nio.file.Path;
+import org.tinylog.Logger;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -18,22 +21,40 @@ import picocli.CommandLine.Spec;
 final class ConfigCommand {
   @Spec CommandSpec spec;
 
-  @Command(name = "check", description = "Validates a settings file.")
+  @Command(
+      name = "check",
+      description = "Validates a settings file, and its fit with any updates stored here.")
   void check(
       @Parameters(paramLabel = "FILE", description = "The settings file.") Path file,
       @Mixin SetOption overrides) {
-    SettingsLayers.DEFAULTS.withFile(file).withOverrides(overrides.assignments()).resolve();
+    Holdings held =
+        UpdateCheck.inspect(
+            SettingsLayers.DEFAULTS.withFile(file).withOverrides(overrides.assignments()));
+    if (!held.lastGood().clash().isEmpty()) {
+      throw new InputException(
+          held.lastGood().clash() + "; change the file, or push an update that fits");
+    }
+    // The file may be checked away from its device, and from the keys that it names.
+    warnOf(held);
     print(Messages.oneLine(file.toString()) + ": ok\n");
   }
 
   @Command(name = "show", description = "Prints the settings in force, and where each was set.")
   void show(@Mixin SettingsOptions settings) {
-    print(SettingsText.effective(OtaAgent.withStoredUpdate(settings.layers())));
+    Holdings held = UpdateCheck.inspect(settings.layers());
+    warnOf(held);
+    print(SettingsText.effective(held.lastGood().layers()));
   }
 
   @Command(name = "defaults", description = "Prints a commented settings file to start from.")
   void defaults(@Mixin SetOption overrides) {
     print(SettingsText.defaultFile(SettingsLayers.DEFAULTS.withOverrides(overrides.assignments())));
+  }
+
+  private static void warnOf(Holdings held) {
+    if (!held.problem().isEmpty()) {
+      Logger.warn("{}", held.problem());
+    }
   }
 
   private void print(String text) {

@@ -1,6 +1,7 @@
 package dev.saccade.cli;
 
 import dev.saccade.config.Messages;
+import dev.saccade.runtime.internal.fleet.RecentLog;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
@@ -45,7 +46,9 @@ public final class OneLineWriter extends AbstractWriter {
     }
     String time = TIME.format(LocalTime.now(ZoneId.systemDefault()));
     String level = entry.getLevel() == Level.INFO ? "" : entry.getLevel() + " ";
-    System.err.println(time + level + Messages.oneLine(Messages.shorten(message, MAX_CHARS)));
+    String line = time + level + Messages.oneLine(Messages.shorten(message, MAX_CHARS));
+    System.err.println(line);
+    RecentLog.add(line);
     if (failure != null && Logger.isDebugEnabled()) {
       failure.printStackTrace(System.err);
     }

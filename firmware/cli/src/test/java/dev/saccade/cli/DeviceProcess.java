@@ -28,6 +28,7 @@ final class DeviceProcess implements AutoCloseable {
   static final String ID = "gate-1";
 
   private final List<UpdateState> states = new CopyOnWriteArrayList<>();
+  private final List<String> statuses = new CopyOnWriteArrayList<>();
   private final Connection watcher;
   private final Process process;
   private final Path log;
@@ -44,6 +45,7 @@ final class DeviceProcess implements AutoCloseable {
           }
         });
     watcher.subscribe(Topics.of(ID).telemetry(), message -> telemetry = parse(message.text()));
+    watcher.subscribe(Topics.of(ID).status(), message -> statuses.add(message.text()));
     assertTrue(watcher.awaitConnected(Duration.ofMinutes(1)));
 
     Path file =
@@ -88,6 +90,10 @@ final class DeviceProcess implements AutoCloseable {
   UpdateState awaitState(Predicate<UpdateState> wanted) {
     await("the device reports", () -> states.stream().anyMatch(wanted));
     return states.stream().filter(wanted).findFirst().orElseThrow();
+  }
+
+  void awaitStatuses(String... all) {
+    await("its statuses are " + List.of(all), () -> statuses.equals(List.of(all)));
   }
 
   /** Waits until more frames have been published, and returns the telemetry that says so. */

@@ -11,6 +11,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -56,6 +58,23 @@ class OtaCommandTest {
     Invocation.of("ota", "push", overlay).assertRefused("not a signed");
     sign(update);
     Invocation.of("ota", "push", update, "--stages", "1,101%").assertRefused("no share");
+  }
+
+  @Test
+  void aLayerThatCannotBeMeantIsNotSigned() {
+    Function<String, Invocation> sign =
+        options ->
+            Invocation.of(
+                Stream.concat(
+                        Stream.of("ota", "sign", overlay, "--key", key, "--version=1"),
+                        Stream.of(options.split(" ", -1)))
+                    .toArray());
+    sign.apply("--layer=site").assertRefused("unknown layer \"site\"");
+    sign.apply("--layer=group").assertRefused("--group NAME");
+    sign.apply("--layer=fleet --group=north").assertRefused("--layer group");
+    sign.apply("--layer=group --group=a/b").assertRefused("a group's name must be");
+    sign.apply("--layer=device").assertRefused("--device ID");
+    sign.apply("--layer=device --device=*").assertRefused("every device's own");
   }
 
   @Test

@@ -9,12 +9,14 @@ import dev.saccade.config.Settings;
 import dev.saccade.config.SettingsLayers;
 import dev.saccade.fixtures.FaultProxy;
 import dev.saccade.fixtures.Mosquitto;
+import dev.saccade.internal.Release;
 import dev.saccade.ota.UpdateState.Status;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -80,14 +82,39 @@ class OtaEndToEndTest {
         assertEquals(1, bad.exit());
         device.awaitFrames();
 
+        assertCommandsWork(device, login);
+
         Map<String, Object> status =
             DeviceProcess.parse(Invocation.of("ota", "status", "--json", "--config", login).out());
         Map<?, ?> first = (Map<?, ?>) ((List<?>) status.get("devices")).getFirst();
         assertEquals(
-            List.of("gate-1", "online", 1, "rolled_back"),
-            Stream.of("device", "link", "version", "status").map(first::get).toList());
+            List.of("gate-1", "online", 1, "rolled_back", Release.version()),
+            Stream.of("device", "link", "version", "status", "software").map(first::get).toList());
       }
     }
+  }
+
+  private void assertCommandsWork(DeviceProcess device, Path login) {
+    Function<String, Invocation> command =
+        name ->
+            Invocation.of(
+                "ota",
+                name,
+                "--device=gate-1",
+                "--key",
+                folder.resolve("fleet.key"),
+                "--config",
+                login);
+    String report = command.apply("doctor").out();
+    assertTrue(report.matches("(?s).*ok +camera .*ok +updates +settings version 1;.*"), report);
+
+    assertEquals(0, command.apply("restart").exit());
+    device.awaitStatuses("online", "stopped", "online", "stopped", "online");
+    String log = command.apply("logs").out();
+    assertTrue(log.matches("(?s).*signed command restart\n.*Publishing .*"), log);
+    String shown = Invocation.of("ota", "show", "--device=gate-1", "--config", login).out();
+    assertTrue(shown.contains("\nencoder.keyint = 30  # update 1 line 1\n"), shown);
+    assertTrue(shown.contains("\nmqtt.password = \"********\"  # --set\n"), shown);
   }
 
   private Invocation push(Path login, int version, String toml) throws IOException {

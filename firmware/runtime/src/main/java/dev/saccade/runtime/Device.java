@@ -7,13 +7,17 @@ import dev.saccade.hal.Health;
 import dev.saccade.hal.MonotonicClock;
 import dev.saccade.hal.Trigger;
 import dev.saccade.ota.OtaAgent;
-import dev.saccade.ota.UpdateState;
+import dev.saccade.ota.internal.Holdings;
+import dev.saccade.runtime.internal.fleet.Firmware;
+import dev.saccade.runtime.internal.fleet.FleetMember;
+import dev.saccade.runtime.internal.fleet.UpdateCheck;
 import dev.saccade.runtime.supervision.QuietLog;
 import dev.saccade.runtime.supervision.Supervisor;
 import dev.saccade.runtime.system.Systemd;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 
@@ -27,7 +31,7 @@ public final class Device {
 
   private final Hardware hardware;
   private final MonotonicClock clock;
-  private final OtaAgent ota;
+  private final FleetMember fleet;
   private final Controls controls;
   private final Counters counters = new Counters();
   private final Snapshots snapshots = new Snapshots();
@@ -40,14 +44,15 @@ public final class Device {
   private Health.Reading board = Health.UNKNOWN.read();
   private long boardReadNanos;
   private long triggeredNanos;
+  private boolean restartWanted;
 
-  private Device(SettingsLayers layers, Hardware hardware) throws IOException {
+  private Device(Holdings held, Hardware hardware) throws IOException {
     this.hardware = hardware;
     clock = hardware.clock();
     long now = clock.nanos();
-    ota = OtaAgent.open(layers, clock::nanos, new Updates());
-    controls = new Controls(ota.settings(), now);
-    uplink = new Uplink(hardware, controls, counters, snapshots, ota);
+    fleet = new FleetMember(held, new Updates(), clock, hardware.wallClock());
+    controls = new Controls(held.lastGood().settings(), now);
+    uplink = new Uplink(hardware, controls, counters, snapshots, fleet);
     var motion = new MotionReport();
     var takers = new VideoStream.Takers(uplink, snapshots, uplink.signals, motion, counters);
     pipeline = new Pipeline(hardware, controls, takers, uplink::snapshot, new Faults());
@@ -61,7 +66,7 @@ public final class Device {
   /**
    * Runs until {@code stop} says so or a recording ends, then publishes {@code stopped}.
    *
-   * @param layers the local settings, to which the last good update is added
+   * @param layers the local settings, to which the last good updates are added
    * @param stop asked on this thread, many times a second
    * @throws InputException if the settings, or a source or file that they name, cannot be used
    * @throws IOException if a stage hangs again and again, so that only a new process can help
@@ -73,18 +78,26 @@ public final class Device {
 
   static void run(SettingsLayers layers, Hardware hardware, BooleanSupplier stop)
       throws IOException, InterruptedException {
-    new Device(layers, hardware).runUntil(stop);
+    Device device;
+    // A restart stays in this process: nothing may be there to start another.
+    do {
+      device = new Device(UpdateCheck.takeOver(layers), hardware);
+      device.runUntil(stop);
+    } while (device.restartWanted && !stop.getAsBoolean());
   }
 
   private void runUntil(BooleanSupplier stop) throws IOException, InterruptedException {
-    try (uplink) {
+    try (fleet;
+        uplink) {
       try {
         pipeline.start();
         awaitCamera();
         uplink.open();
         control(stop);
       } finally {
-        systemd.stopping();
+        if (!restartWanted) {
+          systemd.stopping();
+        }
         pipeline.stop();
       }
       uplink.closeVideo();
@@ -105,7 +118,7 @@ public final class Device {
     try (var light = new StatusLight(hardware.openLed(controls.settings));
         Trigger trigger = hardware.openTrigger(controls.settings)) {
       systemd.ready();
-      while (!stop.getAsBoolean() && !pipeline.hasEnded()) {
+      while (!stop.getAsBoolean() && !pipeline.hasEnded() && !restartWanted) {
         doWork(light, trigger);
         Thread.sleep(TICK);
       }
@@ -115,7 +128,7 @@ public final class Device {
   private void doWork(StatusLight light, Trigger trigger) throws IOException {
     pipeline.poll(uplink.isConnected());
     giveUpIfHopeless();
-    ota.doWork();
+    fleet.doWork();
     uplink.doWork();
 
     long now = clock.nanos();
@@ -164,7 +177,8 @@ public final class Device {
   }
 
   private void publishTelemetry(long now) {
-    uplink.telemetry(telemetry.take(now, board).put("settings_version", ota.state().version()));
+    uplink.telemetry(
+        telemetry.take(now, board).put("settings_version", fleet.agent().inForce().version()));
   }
 
   /** Why video does not reach the broker; empty if it does. */
@@ -183,7 +197,8 @@ public final class Device {
     @Override
     public void failed(String stage, Throwable cause, long count) {
       boolean essential = pipeline.essential.stream().anyMatch(s -> s.name().equals(stage));
-      boolean neverWorked = counters.totals().coded() == 0 && ota.state().version() == 0;
+      boolean neverWorked =
+          counters.totals().coded() == 0 && fleet.agent().inForce().version() == 0;
       if (cause instanceof InputException bad && essential && neverWorked) {
         throw bad;
       }
@@ -196,8 +211,8 @@ public final class Device {
     }
   }
 
-  /** The device as an update's trial sees it. */
-  private final class Updates implements OtaAgent.Device {
+  /** The device as updates and signed commands see it. */
+  private final class Updates implements Firmware {
     @Override
     public void apply(Settings next) {
       Set<Part> parts = Part.touchedBy(controls.settings.changedKeys(next));
@@ -222,8 +237,27 @@ public final class Device {
     }
 
     @Override
-    public void report(UpdateState state) {
-      uplink.report(state);
+    public void committed() {
+      uplink.commitSpool();
+    }
+
+    @Override
+    public void relink() {
+      try {
+        uplink.open();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    @Override
+    public List<String> examine() {
+      return RunningCheck.report(controls.settings, pipeline, uplink.problem(), fleet);
+    }
+
+    @Override
+    public void restart() {
+      restartWanted = true;
     }
   }
 }

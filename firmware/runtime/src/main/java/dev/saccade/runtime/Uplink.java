@@ -1,5 +1,6 @@
 package dev.saccade.runtime;
 
+import dev.saccade.config.MqttSettings;
 import dev.saccade.config.Settings;
 import dev.saccade.config.SpoolSettings;
 import dev.saccade.encoder.EncodedFrame;
@@ -11,11 +12,10 @@ import dev.saccade.link.GyroSample;
 import dev.saccade.link.LinkState;
 import dev.saccade.link.SenderStats;
 import dev.saccade.link.Spool;
-import dev.saccade.link.Topics;
 import dev.saccade.link.VideoSender;
-import dev.saccade.ota.OtaAgent;
-import dev.saccade.ota.UpdateState;
+import dev.saccade.ota.internal.OwnFolder;
 import dev.saccade.runtime.internal.Fields;
+import dev.saccade.runtime.internal.fleet.FleetMember;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -38,7 +38,7 @@ final class Uplink implements VideoLink, AutoCloseable {
   private final Controls controls;
   private final Counters counters;
   private final Snapshots snapshots;
-  private final OtaAgent ota;
+  private final FleetMember fleet;
 
   private volatile @Nullable DeviceLink link;
   private volatile @Nullable VideoSender sender;
@@ -46,12 +46,16 @@ final class Uplink implements VideoLink, AutoCloseable {
   private SenderStats counted = NOTHING_SENT;
 
   Uplink(
-      Hardware hardware, Controls controls, Counters counters, Snapshots snapshots, OtaAgent ota) {
+      Hardware hardware,
+      Controls controls,
+      Counters counters,
+      Snapshots snapshots,
+      FleetMember fleet) {
     this.hardware = hardware;
     this.controls = controls;
     this.counters = counters;
     this.snapshots = snapshots;
-    this.ota = ota;
+    this.fleet = fleet;
     reports = new Reports(hardware, json -> ifOpen(open -> open.event(json)));
     signals = new Signals(reports);
   }
@@ -61,28 +65,41 @@ final class Uplink implements VideoLink, AutoCloseable {
     close();
     Settings settings = controls.settings;
     String id = settings.device().id();
-    DeviceLink opened = DeviceLink.open(settings.mqtt(), id);
+    MqttSettings mqtt = fleet.broker();
+    DeviceLink opened = DeviceLink.open(mqtt, id);
     link = opened;
     opened.onCommand(this::obey);
-    for (String topic : List.of(opened.topics().configSet(), Topics.FLEET_CONFIG_SET)) {
-      opened
-          .connection()
-          .subscribe(topic, update -> ota.offer(update.payload(), update.retained()));
-    }
-    report(ota.state());
+    fleet.attach(opened.connection());
     signals.attach(opened);
     announce();
     spool = openSpool(settings);
     controls.linkKbps = Integer.MAX_VALUE;
     int kbps = settings.encoder().bitrateKbps();
-    sender = VideoSender.open(settings.mqtt(), id, kbps, new LinkAdvice(), spool);
-    Logger.info("Publishing {} on {}", opened.topics().video(), settings.mqtt().url());
+    sender = VideoSender.open(opened, kbps, new LinkAdvice(), spool);
+    Logger.info("Publishing {} on {}", opened.topics().video(), mqtt.url());
   }
 
-  private static @Nullable Spool openSpool(Settings settings) {
-    SpoolSettings spool = settings.spool();
-    Path folder = spool.dir().orElse(settings.device().stateDir().resolve("spool"));
-    return spool.enabled() ? Spool.open(folder, spool.maxMb() * 1_000_000L) : null;
+  private @Nullable Spool openSpool(Settings settings) {
+    SpoolSettings wanted = settings.spool();
+    if (!wanted.enabled()) {
+      return null;
+    }
+    Path folder =
+        wanted
+            .dir()
+            .map(dir -> OwnFolder.claim(dir, settings.device().id()))
+            .orElse(settings.device().stateDir().resolve("spool"));
+    long maxBytes = wanted.maxMb() * 1_000_000L;
+    return fleet.agent().isOnTrial()
+        ? Spool.openOnTrial(folder, maxBytes)
+        : Spool.open(folder, maxBytes);
+  }
+
+  /** Lets a spool that was opened during a trial shrink to its limit. */
+  void commitSpool() {
+    if (spool != null) {
+      spool.commit();
+    }
   }
 
   /** Tells Home Assistant what the settings now say. */
@@ -127,10 +144,6 @@ final class Uplink implements VideoLink, AutoCloseable {
 
   boolean isConnected() {
     return problem().isEmpty();
-  }
-
-  void report(UpdateState state) {
-    ifOpen(open -> open.connection().keep(open.topics().configState(), state.toJson()));
   }
 
   void telemetry(Fields json) {

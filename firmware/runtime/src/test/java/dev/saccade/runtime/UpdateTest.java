@@ -14,7 +14,9 @@ import dev.saccade.ota.Update;
 import dev.saccade.runtime.Watcher.Fields;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.security.KeyPair;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -26,14 +28,16 @@ class UpdateTest extends DeviceBench {
   private static final int PATIENT = 60;
 
   private static final int BRIEF = 1;
+  private static final int ROOM_TO_RECONNECT = 3;
 
-  private void startTrusting(int trialSeconds) throws IOException {
+  private void startTrusting(int trialSeconds, String... more) throws IOException {
     Files.writeString(folder.resolve("fleet.pem"), SigningKeys.toPem(KEYS.getPublic()));
     start(
         "camera.timeout_ms = " + (trialSeconds == BRIEF ? 300 : 5000),
         "ota.trusted_keys = ['fleet.pem']",
         "ota.trial_healthy_s = 0.3",
-        "ota.trial_timeout_s = " + trialSeconds);
+        "ota.trial_timeout_s = " + trialSeconds,
+        String.join("\n", more));
     watcher.awaitTelemetry(t -> t.number("frames") > 3);
   }
 
@@ -160,5 +164,77 @@ class UpdateTest extends DeviceBench {
     assertTrue(awaitState("rejected").text("reason").startsWith("cannot store update 1"));
     watcher.awaitMoreFrames(3);
     assertOpened(1, 1);
+  }
+
+  @Test
+  void aLoginThatCannotHearTheNextUpdateIsRolledBack() throws Exception {
+    watcher.close();
+    broker.close();
+    broker =
+        Mosquitto.builder()
+            .user("deaf", "secret")
+            .line("allow_anonymous true")
+            .acl(
+                "topic readwrite #\nuser deaf\ntopic readwrite #\ntopic deny saccade/+/config/set\n")
+            .start();
+    watcher = new Watcher(broker.url());
+    startTrusting(ROOM_TO_RECONNECT);
+    push(1, "mqtt = {username = 'deaf', password = 'secret'}");
+
+    assertEquals(
+        "update 1 failed: a next update could not arrive: the broker delivers nothing on saccade/cam/config/set; check its ACL",
+        awaitState("rolled_back").text("reason"));
+  }
+
+  @Test
+  void aTrialThatLowersTheSpoolsLimitDeletesNothingUntilItHasPassed() throws Exception {
+    Path spool = Files.createDirectories(folder.resolve("state/spool"));
+    Path released = Path.of(System.getProperty("saccade.checkout"), "hil-tests/released/1da880c");
+    byte[] segment = Files.readAllBytes(released.resolve("state/spool/000000000000-still.segment"));
+    Path oldest =
+        Files.write(spool.resolve("000000000000-still.segment"), Arrays.copyOf(segment, 1_500_000));
+    hardware.silent = format -> format.width() == 320;
+    startTrusting(BRIEF, "spool.enabled = true");
+    push(1, "spool.max_mb = 1", "camera.width = 320");
+    awaitState("rolled_back");
+    stop();
+    assertTrue(Files.exists(oldest));
+
+    startTrusting(PATIENT, "spool.enabled = true");
+    push(2, "spool.max_mb = 1");
+    awaitState("applied");
+    Await.until("the spool has shrunk", () -> Files.notExists(oldest));
+  }
+
+  @Test
+  void aStoredUpdateThatTheOwnFileMakesUnusableDoesNotStopTheDevice() throws Exception {
+    startTrusting(PATIENT, "mqtt.username = 'cam'");
+    push(1, "mqtt.password = 'secret'", "camera.width = 128");
+    awaitState("applied");
+    stop();
+
+    startTrusting(PATIENT);
+    assertTrue(awaitState("rejected").text("reason").contains("runs without mqtt.password: "));
+    watcher.awaitTelemetry(t -> t.number("width") == 128);
+  }
+
+  @Test
+  void afterALongOutageTheFallbackBrokerIsUsedUntilTheUsualOneReturns() throws Exception {
+    try (Mosquitto spare = Mosquitto.start();
+        Watcher there = new Watcher(spare.url())) {
+      startTrusting(
+          PATIENT, "mqtt.fallback_url = '" + spare.url() + "'", "mqtt.fallback_after_s = 1");
+      broker.stop();
+      there.await("config/health", health -> health.text("problem").contains("fallback"));
+      Update update = new Update(1, List.of("cam"), "encoder.keyint = 5");
+      there.publish(
+          "config/set", Envelope.sign(update, KEYS.getPrivate()).bytes(), Delivery.RETAINED);
+      there.await("config/state", state -> state.has("status", "applied"));
+      there.awaitMoreFrames(3);
+
+      broker.restart();
+      awaitState("applied");
+      watcher.awaitMoreFrames(3);
+    }
   }
 }

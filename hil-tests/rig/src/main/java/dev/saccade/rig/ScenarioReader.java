@@ -232,6 +232,10 @@ final class ScenarioReader {
     if (faults.stream().anyMatch(fault -> fault.kind() == Fault.Kind.BAD_UPDATE)) {
       limits.putIfAbsent(Metric.BAD_UPDATES_APPLIED, Limit.atMost(0));
     }
+    long updates = faults.stream().filter(fault -> fault.kind() == Fault.Kind.UPDATE).count();
+    if (updates > 0) {
+      limits.putIfAbsent(Metric.UPDATES_APPLIED, Limit.atLeast((double) updates));
+    }
     return limits;
   }
 }

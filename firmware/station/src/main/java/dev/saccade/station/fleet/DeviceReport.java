@@ -9,12 +9,6 @@ import java.util.Optional;
  * @param status {@code online}, {@code stopped}, {@code offline} or {@code unknown}
  */
 public record DeviceReport(String id, String status, Optional<UpdateState> settings) {
-  static final String UNKNOWN = "unknown";
-
-  static DeviceReport unknown(String id) {
-    return new DeviceReport(id, UNKNOWN, Optional.empty());
-  }
-
   public boolean isOnline() {
     return status.equals("online");
   }

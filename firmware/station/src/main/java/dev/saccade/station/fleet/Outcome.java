@@ -13,8 +13,10 @@ public record Outcome(String device, Kind kind, String reason) {
     NO_ANSWER,
     /** The device is offline. The broker keeps the update for its return. */
     QUEUED,
-    /** The roll-out stopped before this device's turn. */
-    NOT_SENT;
+    /** The roll-out stopped before this device's turn, or the device cannot take the update. */
+    NOT_SENT,
+    /** The device runs a newer update, or has one queued. */
+    SUPERSEDED;
 
     public boolean isFailure() {
       return this == REJECTED || this == ROLLED_BACK || this == NO_ANSWER;

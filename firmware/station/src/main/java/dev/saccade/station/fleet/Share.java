@@ -5,8 +5,6 @@ import dev.saccade.config.Messages;
 
 /** A number of devices, given as a count or as a percentage. */
 public record Share(int amount, boolean percent) {
-  private static final int WHOLE = 100;
-
   /** Reads {@code 5} or {@code 10%}, or throws an {@link InputException}. */
   public static Share parse(String text) {
     String share = text.strip();
@@ -16,15 +14,5 @@ public record Share(int amount, boolean percent) {
               + " is no share of the fleet; give a count such as 5, or 0% to 100%");
     }
     return new Share(Integer.parseInt(share.replace("%", "")), share.endsWith("%"));
-  }
-
-  /** Rounded up, so that a stage of 1% of a small fleet is not empty. */
-  int atLeastOf(int total) {
-    return percent ? Math.ceilDiv(amount * total, WHOLE) : Math.min(amount, total);
-  }
-
-  /** Rounded down, so that a threshold is never more lenient than was asked. */
-  int atMostOf(int total) {
-    return percent ? amount * total / WHOLE : amount;
   }
 }

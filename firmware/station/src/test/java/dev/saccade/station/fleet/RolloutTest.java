@@ -7,6 +7,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.saccade.config.Settings;
 import dev.saccade.fixtures.Await;
 import dev.saccade.fixtures.Mosquitto;
+import dev.saccade.link.Connection;
+import dev.saccade.link.Delivery;
 import dev.saccade.link.Topics;
 import dev.saccade.ota.Envelope;
 import dev.saccade.ota.UpdateState;
@@ -16,6 +18,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -112,10 +115,16 @@ class RolloutTest {
 
   @Test
   void aSilentDeviceFailsItsStageAndHostileTextStaysText() throws Exception {
-    fleet.retain(Topics.of("mute").status(), "online".getBytes(UTF_8));
-    fleet.retain(Topics.of("junk").configState(), "[[[".getBytes(UTF_8));
     String state = "{\"version\":1,\"status\":\"applied\",\"reason\":\"\\u001b[2J\\nforged\"}";
-    fleet.retain(Topics.of("mute").configState(), state.getBytes(UTF_8));
+    try (Connection forger = Connection.open(Settings.of("mqtt.url=" + broker.url()).mqtt(), "f")) {
+      assertTrue(forger.awaitConnected(Duration.ofMinutes(1)));
+      Map.of(
+              Topics.of("mute").status(), "online",
+              Topics.of("junk").configState(), "[[[",
+              Topics.of("mute").configState(), state)
+          .forEach((topic, text) ->
+              forger.publish(topic, text.getBytes(UTF_8), Delivery.RETAINED).join());
+    }
     Await.until(
         "it is known",
         () -> fleet.device("mute").isOnline() && fleet.device("mute").settings().isPresent());

@@ -1,10 +1,14 @@
-package dev.saccade.ota;
+package dev.saccade.ota.internal;
 
 import dev.saccade.config.OtaSettings;
+import dev.saccade.ota.OtaAgent;
 import java.math.BigDecimal;
 import java.util.concurrent.TimeUnit;
 
-/** Judges an update that is running: frames must flow, and the broker answer, for a while. */
+/**
+ * Judges an update that is running: frames must flow, the broker answer, and a next update have a
+ * way in, for a while.
+ */
 final class Trial {
   /** How a trial stands. */
   enum Verdict {
@@ -23,6 +27,7 @@ final class Trial {
   private long lastFrameTime;
   private long healthySince;
   private boolean healthy;
+  private boolean missedBroker;
   private String failure = "";
 
   Trial(OtaSettings limits) {
@@ -35,10 +40,13 @@ final class Trial {
     frames = health.framesEncoded();
   }
 
-  Verdict observe(long now, OtaAgent.Health health) {
+  Verdict observe(long now, OtaAgent.Health health, String deafness) {
+    missedBroker |= !health.brokerConnected();
     boolean newFrame = health.framesEncoded() > frames;
     frames = health.framesEncoded();
-    if (!health.brokerConnected() || (!newFrame && now - lastFrameTime > MAX_FRAME_GAP_NANOS)) {
+    if (!health.brokerConnected()
+        || !deafness.isEmpty()
+        || (!newFrame && now - lastFrameTime > MAX_FRAME_GAP_NANOS)) {
       healthy = false;
     } else if (newFrame) {
       // One frame is never enough: it may have been on its way before the change.
@@ -52,16 +60,25 @@ final class Trial {
     if (now - start < limits.trialTimeoutS() * NANOS_PER_SECOND) {
       return Verdict.OPEN;
     }
-    failure =
-        (health.brokerConnected() ? "no steady frames came" : "the broker did not answer")
-            + " within "
+    boolean deaf = health.brokerConnected() && !deafness.isEmpty();
+    String within =
+        " within "
             + BigDecimal.valueOf(limits.trialTimeoutS()).stripTrailingZeros().toPlainString()
-            + " s"
-            + (health.problem().isEmpty() ? "" : ": " + health.problem());
+            + " s";
+    failure =
+        deaf
+            ? "a next update could not arrive: " + deafness
+            : (health.brokerConnected() ? "no steady frames came" : "the broker did not answer")
+                + within
+                + (health.problem().isEmpty() ? "" : ": " + health.problem());
     return Verdict.FAILED;
   }
 
   String failure() {
     return failure;
+  }
+
+  boolean missedBroker() {
+    return missedBroker;
   }
 }
