@@ -35,6 +35,11 @@
       <artifactId>netty-codec-http</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.prometheus</groupId>
+      <artifactId>prometheus-metrics-exposition-textformats</artifactId>
+      <version>1.10.0</version>
+    </dependency>
+    <dependency>
       <groupId>dev.saccade</groupId>
       <artifactId>saccade-encoder</artifactId>
       <scope>test</scope>

@@ -26,6 +26,11 @@ final class ReceiveCommand implements Callable<Integer> {
   private static final double USUAL_MARGIN_SECONDS = 5;
   private static final double MAX_MARGIN_SECONDS = 300;
 
+  enum Format {
+    H264,
+    TS
+  }
+
   @Spec CommandSpec spec;
 
   @Option(names = "--device", required = true, paramLabel = "ID", description = "The camera's id.")
@@ -35,8 +40,14 @@ final class ReceiveCommand implements Callable<Integer> {
       names = {"-o", "--output"},
       required = true,
       paramLabel = "OUT",
-      description = "NAME.mp4; or, for Annex B, NAME.264 or - for standard output.")
+      description = "NAME.mp4, NAME.ts, NAME.264, or - for standard output.")
   Path output;
+
+  @Option(
+      names = "--format",
+      paramLabel = "h264|ts",
+      description = "On a pipe: Annex B (the default), or MPEG-TS with capture times.")
+  @Nullable Format format;
 
   @Mixin StopOption until;
 
@@ -52,29 +63,7 @@ final class ReceiveCommand implements Callable<Integer> {
   @Option(names = "--segment-mb", paramLabel = "MB", description = "Starts a new MP4 at this size.")
   @Nullable Double segmentMb;
 
-  @Option(names = "--keep-hours", paramLabel = "HOURS", description = "Deletes older segments.")
-  @Nullable Double keepHours;
-
-  @Option(
-      names = "--keep-mb",
-      paramLabel = "MB",
-      description = "Deletes the oldest segments past this total.")
-  @Nullable Double keepMb;
-
-  @Option(names = "--on-motion", description = "Records only motion, an MP4 for each event.")
-  boolean onMotion;
-
-  @Option(
-      names = "--pre-roll",
-      paramLabel = "SECONDS",
-      description = "Video to keep from before motion (default: 5).")
-  @Nullable Double preRoll;
-
-  @Option(
-      names = "--post-roll",
-      paramLabel = "SECONDS",
-      description = "Video to keep from after motion (default: 5).")
-  @Nullable Double postRoll;
+  @Mixin KeepOptions keep;
 
   @Option(names = "--no-backlog", description = "Leaves the camera's spool for another recorder.")
   boolean noBacklog;
@@ -86,10 +75,14 @@ final class ReceiveCommand implements Callable<Integer> {
     if (frames != null && frames < 1) {
       throw new InputException("--frames must be 1 or more");
     }
+    if (format == Format.H264 && output.toString().matches("(?is).*\\.(ts|mp4)")) {
+      throw new InputException("--format h264 does not suit " + output + "; end the name in .264");
+    }
     OptionalLong limit = frames == null ? OptionalLong.empty() : OptionalLong.of(frames);
     Receiver receiver =
         new Receiver(
-            new ReceiverOptions(broker.mqtt(), device, output, rules(), !noBacklog, limit));
+            new ReceiverOptions(
+                broker.mqtt(), device, output, rules(), !noBacklog, limit, format == Format.TS));
     until.run(stop -> report(receiver.run(stop)));
     return ExitCode.OK;
   }
@@ -100,19 +93,20 @@ final class ReceiveCommand implements Callable<Integer> {
   }
 
   private RecordingRules rules() {
-    if (!onMotion && (preRoll != null || postRoll != null)) {
+    if (!keep.onMotion && (keep.preRoll != null || keep.postRoll != null)) {
       throw new InputException("--pre-roll and --post-roll apply to --on-motion; add it");
     }
     var margins =
-        new RecordingRules.Margins(margin("--pre-roll", preRoll), margin("--post-roll", postRoll));
+        new RecordingRules.Margins(
+            margin("--pre-roll", keep.preRoll), margin("--post-roll", keep.postRoll));
     return new RecordingRules(
         new RecordingRules.Cap(
             Duration.ofNanos(scaled("--segment-seconds", segmentSeconds, 1e9)),
             scaled("--segment-mb", segmentMb, 1e6)),
         new RecordingRules.Cap(
-            Duration.ofNanos(scaled("--keep-hours", keepHours, 3600e9)),
-            scaled("--keep-mb", keepMb, 1e6)),
-        onMotion ? Optional.of(margins) : Optional.empty());
+            Duration.ofNanos(scaled("--keep-hours", keep.hours, 3600e9)),
+            scaled("--keep-mb", keep.megabytes, 1e6)),
+        keep.onMotion ? Optional.of(margins) : Optional.empty());
   }
 
   private static long scaled(String option, @Nullable Double value, double unit) {

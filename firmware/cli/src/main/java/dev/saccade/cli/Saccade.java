@@ -39,6 +39,7 @@ public final class Saccade {
           EncodeCommand.class,
           ReceiveCommand.class,
           ViewCommand.class,
+          StationCommand.class,
           RecordCommand.class,
           CalibrateCommand.class,
           DoctorCommand.class,

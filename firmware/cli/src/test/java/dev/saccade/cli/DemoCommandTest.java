@@ -90,7 +90,9 @@ class DemoCommandTest {
 
     assertEquals(0, demo.exit(), demo.err());
     assertTrue(
-        demo.out().matches("Viewer: http://\\S+\nBroker: tcp://127.0.0.1:\\d+\n"), demo.out());
+        demo.out()
+            .matches("Viewer: http://\\S+\nBroker: tcp://127.0.0.1:\\d+\nRTSP: rtsp://\\S+/demo\n"),
+        demo.out());
   }
 
   @Test

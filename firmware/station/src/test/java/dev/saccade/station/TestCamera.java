@@ -54,6 +54,16 @@ public final class TestCamera implements AutoCloseable {
     units.forEach(unit -> unit.fragments(FRAGMENT_BYTES).forEach(part -> publish("video", part)));
   }
 
+  public void answerSnapshots(byte[] jpeg) {
+    connection.subscribe(
+        Topics.of(id).command(),
+        message -> {
+          if (message.text().contains("snapshot")) {
+            connection.send(Topics.of(id).snapshot(), jpeg, Delivery.AT_MOST_ONCE);
+          }
+        });
+  }
+
   public int keyFrameRequests() {
     return keyFrameRequests.get();
   }

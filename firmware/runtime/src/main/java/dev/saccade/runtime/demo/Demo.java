@@ -46,23 +46,38 @@ public final class Demo implements AutoCloseable {
   public static Demo open(
       @Nullable Path recording, List<String> assignments, @Nullable Integer brokerPort)
       throws IOException {
-    // The folder is made only if there is a calibration to store.
+    // The folder is made only when there is something to store.
     Path stateDir =
         Path.of(System.getProperty("java.io.tmpdir"), "saccade-demo-" + UUID.randomUUID());
     List<String> own = new ArrayList<>();
     own.add("device.id=demo");
     own.add("device.state_dir=" + stateDir);
     own.add("camera.loop=true");
+    own.add("encoder.key_frames=adaptive");
     // Moquette drops a message that comes while a large one is still on its way out.
     own.add("mqtt.max_payload_bytes=" + MAX_PAYLOAD_BYTES);
     if (recording != null) {
       own.add("camera.source=replay:" + recording);
     }
+    own.add("picture.stabilise=" + stabiliserFor(recording, assignments));
     SettingsLayers layers = SettingsLayers.DEFAULTS.withOverrides(own).withOverrides(assignments);
     // A source that cannot be used is refused before anything starts.
     var _ = SensorFactory.open(layers.resolve());
     EmbeddedBroker broker = startBroker(brokerPort);
     return new Demo(broker, layers.withOverrides(List.of("mqtt.url=" + broker.url())), stateDir);
+  }
+
+  /** It crops the picture, so it stays off where the user chose the size, or there is no gyro. */
+  private static String stabiliserFor(@Nullable Path recording, List<String> assignments) {
+    SettingsLayers chosen = SettingsLayers.DEFAULTS.withOverrides(assignments);
+    if (Stream.of("camera.source", "camera.width", "camera.height")
+        .anyMatch(key -> chosen.originOf(key).isPresent())) {
+      return "off";
+    }
+    if (recording != null) {
+      return Files.exists(recording.resolve("gyro.csv")) ? "smooth" : "off";
+    }
+    return chosen.originOf("sim.profile").isPresent() ? "smooth" : "lock";
   }
 
   private static EmbeddedBroker startBroker(@Nullable Integer port) throws IOException {
@@ -80,13 +95,22 @@ public final class Demo implements AutoCloseable {
     return broker.url();
   }
 
+  public String cameraId() {
+    return layers.resolve().device().id();
+  }
+
+  /** A place for the station's files, which go when the demo is closed. */
+  public Path recordingsFolder() {
+    return stateDir.resolve("recordings");
+  }
+
   /** Runs the device, and hands on each telemetry message that the broker delivers, as a line. */
   public void run(Consumer<String> figures, BooleanSupplier stop)
       throws IOException, InterruptedException {
     Settings settings = layers.resolve();
     try (Connection listener = Connection.open(settings.mqtt(), Connection.uniqueId("demo"))) {
       listener.subscribe(
-          Topics.of(settings.device().id()).telemetry(),
+          Topics.of(cameraId()).telemetry(),
           message -> Figures.lineOf(message.payload()).ifPresent(figures));
       Device.run(layers, stop);
     }

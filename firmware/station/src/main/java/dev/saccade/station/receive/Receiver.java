@@ -56,7 +56,7 @@ public final class Receiver {
    * @throws IOException if writing fails, or no video has come by the end
    */
   public Summary run(BooleanSupplier stop) throws IOException, InterruptedException {
-    try (Output output = Output.open(options.output(), options.rules());
+    try (Output output = Output.open(options.output(), options.rules(), options.mpegTs());
         Connection connection = Connection.open(options.mqtt(), Connection.uniqueId("receive"))) {
       connection.subscribe(
           Topics.of(options.device()).status(), message -> noteStatus(message.text()));

@@ -1,6 +1,6 @@
 /**
- * The browser viewer: a small HTTP server that turns the broker's topics into a page, a stream of
- * events and fragmented MP4. It may use the link and the MP4 writer.
+ * The browser viewer, for programs that embed it: a station that records nothing. Its page is in
+ * this package's resources.
  */
 @NullMarked
 package dev.saccade.station.view;

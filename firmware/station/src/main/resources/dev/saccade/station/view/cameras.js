@@ -22,6 +22,11 @@ export const STATES = {
     tone: '',
     cover: ['The camera is stopped', 'It was shut down. Video resumes when it starts again.'],
   },
+  absent: {
+    name: 'Not connected',
+    tone: '',
+    cover: ['The camera is not connected', 'The broker does not know it. Video starts when it connects.'],
+  },
   unknown: {
     name: 'Unknown',
     tone: '',
@@ -31,26 +36,41 @@ export const STATES = {
 
 let drawn = '';
 
+export const isReachable = (state) => state === 'online' || state === 'silent';
+
+/** A camera's state in a few words. For one that is there, what is wrong with it comes first. */
+export function condition({ state, fault, notice }) {
+  if (fault && isReachable(state)) return { name: fault, tone: 'bad' };
+  return notice && state === 'online' ? { name: notice, tone: 'warn' } : STATES[state];
+}
+
+/** The cameras that the search field lets through. */
+export function found(cameras) {
+  const wanted = cameras.length < FILTER_FROM ? '' : byId('filter').value.trim().toLowerCase();
+  return cameras.filter(({ id }) => id.toLowerCase().includes(wanted));
+}
+
 export function showCameras(cameras, selected, limited) {
-  const filter = byId('filter');
-  filter.hidden = cameras.length < FILTER_FROM;
-  const wanted = filter.hidden ? '' : filter.value.trim().toLowerCase();
+  byId('filter').hidden = cameras.length < FILTER_FROM;
+  byId('to-wall').setAttribute('aria-current', selected ? 'false' : 'page');
+  const shown = found(cameras);
   say(byId('count'), limited ? `first ${cameras.length}` : String(cameras.length));
 
   // Rebuilding an unchanged list would swallow a click.
-  const drawing = JSON.stringify([cameras, selected, wanted]);
+  const drawing = JSON.stringify([shown, selected]);
   if (drawing === drawn) return;
   drawn = drawing;
   const focused = document.activeElement?.hash;
-  const shown = cameras.filter(({ id }) => id.toLowerCase().includes(wanted));
   byId('cameras').replaceChildren(...shown.map((camera) => entry(camera, camera.id === selected)));
   [...byId('cameras').querySelectorAll('a')].find((link) => link.hash === focused)?.focus();
 }
 
-function entry({ id, state }, current) {
+function entry(camera, current) {
+  const { id } = camera;
+  const { name, tone } = condition(camera);
   const link = element('a', { href: `#${id}`, title: id },
     element('b', {}, id),
-    element('span', { class: 'state', 'data-tone': STATES[state].tone }, STATES[state].name));
+    element('span', { class: 'state', 'data-tone': tone, title: name }, name));
   if (current) link.setAttribute('aria-current', 'page');
   return element('li', {}, link);
 }

@@ -2,6 +2,7 @@
 
 import { announce, byId, element, say, shape } from './dom.js';
 import { figure, list, number, text } from './device.js';
+import { duration } from './time.js';
 
 const BOX_LIFE_MS = 1500;
 const MAX_BOXES = 64;
@@ -10,6 +11,7 @@ let boxTimer;
 
 export function showDetails({ telemetry, settings, fault }) {
   showSettings(settings, telemetry);
+  showStabiliser(telemetry.stabiliser);
   announce(byId('note'), troubles(telemetry, settings, fault).join(' '));
   byId('details').replaceChildren(...facts(telemetry).filter(([, value]) => value).map(([name, value]) =>
     element('div', {}, element('dt', {}, name), element('dd', {}, value))));
@@ -23,11 +25,22 @@ function showSettings(settings, telemetry) {
   else say(byId('settings'), onTrial ? `${name}, on trial` : name, onTrial ? 'warn' : '');
 }
 
+const wantsSteadying = (stabiliser) => !['', 'off'].includes(text(stabiliser?.mode));
+
+function showStabiliser(stabiliser) {
+  if (!wantsSteadying(stabiliser)) say(byId('stabiliser'), '');
+  else if (stabiliser.state === 'steadying') say(byId('stabiliser'), 'Stabiliser on', 'good');
+  else say(byId('stabiliser'), 'Stabiliser waiting', 'warn');
+}
+
 function troubles(telemetry, settings, fault) {
   const refused = settings.status === 'rejected' || settings.status === 'rolled_back';
+  const { stabiliser } = telemetry;
+  const unsteadied = wantsSteadying(stabiliser) && stabiliser.state !== 'steadying' && text(stabiliser.reason);
   return [
     text(fault.stage) && `The ${text(fault.stage)} failed: ${text(fault.reason)}`,
     text(telemetry.note),
+    unsteadied && `The picture is not steadied: ${unsteadied}`,
     telemetry.throttled === true && 'The board is throttled',
     refused && `The last update was ${settings.status.replace('_', ' ')}: ${text(settings.reason)}`,
   ].filter(Boolean).map((line) => line[0].toUpperCase() + line.slice(1).replace(/\.?$/, '.'));
@@ -48,13 +61,9 @@ function facts(telemetry) {
   ];
 }
 
-function duration(seconds) {
-  if (Number.isNaN(seconds)) return '';
-  const [days, hours, minutes, rest] =
-    [seconds / 86400, seconds / 3600 % 24, seconds / 60 % 60, seconds % 60].map(Math.floor);
-  if (days) return `${days} d ${hours} h`;
-  if (hours) return `${hours} h ${minutes} min`;
-  return minutes ? `${minutes} min ${rest} s` : `${rest} s`;
+function trail(object) {
+  const points = list(object?.path).map((point) => [0, 1].map((axis) => number(point?.[axis]) || 0));
+  return shape('polyline', { points: points.join(' ') });
 }
 
 /** Draws a motion event's boxes, until the next event or for a moment. */
@@ -63,7 +72,8 @@ export function showDetection(event) {
   const boxes = moving && number(event.width) > 0 && number(event.height) > 0 ? list(event.boxes) : [];
   if (boxes.length) byId('boxes').setAttribute('viewBox', `0 0 ${event.width} ${event.height}`);
   byId('boxes').replaceChildren(...boxes.slice(0, MAX_BOXES).map((box) => shape('rect',
-    Object.fromEntries(['x', 'y', 'width', 'height'].map((side) => [side, Math.max(0, number(box?.[side]) || 0)])))));
+    Object.fromEntries(['x', 'y', 'width', 'height'].map((side) => [side, Math.max(0, number(box?.[side]) || 0)])))),
+  ...(boxes.length ? list(event.objects) : []).slice(0, MAX_BOXES).map(trail));
   byId('moving').hidden = !moving;
   clearTimeout(boxTimer);
   if (moving) boxTimer = setTimeout(() => showDetection({}), BOX_LIFE_MS);

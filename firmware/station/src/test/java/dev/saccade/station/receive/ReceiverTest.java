@@ -88,6 +88,19 @@ class ReceiverTest {
   }
 
   @Test
+  void aTsFileHasEveryPicture() throws Exception {
+    Path file = folder.resolve("gate.ts");
+    try (TestCamera camera = new TestCamera(mqtt, "gate")) {
+      var run = start(receiver(file, 20));
+      camera.awaitKeyFrameRequests(1);
+      camera.send(video.units(0, 20));
+      run.get();
+    }
+    assertEquals(0x47, Files.readAllBytes(file)[0]);
+    TestVideo.assertPictures(video.units(0, 20), file);
+  }
+
+  @Test
   void waitsForABrokerThatIsDownAndFinishesItsFileWhenStopped() throws Exception {
     broker.stop();
     Receiver receiver = new Receiver(ReceiverOptions.of(mqtt, "gate", output()));

@@ -123,7 +123,12 @@ class PageTest {
             "telemetry",
             "{\"drops\":5,\"gyro\":{\"track\":[1,[{}]],\"trust\":{}},\"width\":[],\"note\":7}");
         camera.publish(
-            "telemetry", "{\"fps\":24.5,\"temperature_c\":61,\"preset\":\"" + markup + "\"}");
+            "telemetry",
+            "{\"fps\":24.5,\"temperature_c\":61,\"preset\":\""
+                + markup
+                + "\",\"stabiliser\":{\"mode\":\"lock\",\"state\":\"steadying\"}}");
+        camera.publish(
+            "events", "{\"type\":\"zone\",\"state\":\"ON\",\"name\":\"" + markup + "\"}");
         camera.publish(
             "events",
             "{\"type\":\"motion\",\"state\":\"ON\",\"width\":96,\"height\":64,"
@@ -133,6 +138,10 @@ class PageTest {
       awaitWords("Settings version 7");
       awaitWords("24.5");
       awaitWords("61.0");
+      awaitWords("Stabiliser on");
+      awaitWords("Motion in <img src=x");
+      browser.click("#zones", 0.5);
+      awaitWords("Privacy mask");
       browser.await(
           "boxes.querySelector('rect').getAttribute('height') === '32' && !moving.hidden");
       assertEquals("1", browser.evaluate("document.images.length"));

@@ -12,6 +12,9 @@ import dev.saccade.fixtures.Mosquitto;
 import dev.saccade.link.VideoUnit;
 import dev.saccade.station.TestCamera;
 import dev.saccade.station.TestVideo;
+import dev.saccade.station.internal.site.Station;
+import dev.saccade.station.internal.site.StationOptions;
+import dev.saccade.station.internal.web.Site;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -46,13 +49,13 @@ class ViewerTest {
   private final List<AutoCloseable> opened = new ArrayList<>();
   private Mosquitto broker;
   private TestCamera camera;
-  private Viewer viewer;
+  private Station viewer;
 
   @BeforeEach
   void start() throws IOException {
     broker = closeLater(Mosquitto.start());
     camera = closeLater(new TestCamera(TestCamera.mqtt(broker.url()), "gate"));
-    viewer = closeLater(new Viewer(options(0, null), Duration.ofMinutes(5)));
+    viewer = closeLater(new Station(StationOptions.of(options(0, null)), Duration.ofMinutes(5)));
   }
 
   @AfterEach
@@ -130,7 +133,7 @@ class ViewerTest {
   @Test
   void tradesTheTokenForACookie() throws IOException {
     Path file = Files.writeString(folder.resolve("token"), "\uFEFF0123456789abcdef \r\n");
-    viewer = closeLater(Viewer.start(options(0, file)));
+    viewer = closeLater(Station.start(StationOptions.of(options(0, file))));
 
     for (String path : List.of("/", "/app.js", "/api/reports", VIDEO, "/?token=wrong")) {
       assertEquals(401, status(path), path);
@@ -187,8 +190,8 @@ class ViewerTest {
 
   @Test
   void streamsAreLimitedAndAStalledOneGivesUpItsPlace() throws IOException {
-    viewer = closeLater(new Viewer(options(0, null), Duration.ofSeconds(2)));
-    for (int i = 1; i < Viewer.MAX_STREAMS; i++) {
+    viewer = closeLater(new Station(StationOptions.of(options(0, null)), Duration.ofSeconds(2)));
+    for (int i = 1; i < Site.MAX_STREAMS; i++) {
       assertEquals(200, status("/api/reports"));
     }
     assertEquals(200, status(VIDEO));

@@ -41,6 +41,13 @@ class BadOptionsTest {
     "receive --device gate -o @old.mp4 --on-motion --post-roll 9999, --post-roll",
     "receive --device gate -o @old.mp4 --username ann --password-file @absent, absent",
     "receive --device gate -o @new.264 --on-motion, .mp4",
+    "receive --device gate -o @old.mp4 --format ts, .ts",
+    "station --port 0, --dir",
+    "station --dir @old.mp4 --port 0, old.mp4",
+    "station --dir @new --keep-mb 0, --keep-mb",
+    "station --dir @new --cameras a/#, --cameras",
+    "station --dir @new --rtsp-port -1, --rtsp-port",
+    "station --dir @new --rtsp-password-file @absent, absent",
     "view --port 70000, --port",
     "view --port 0 --token-file @absent, absent"
   })

@@ -35,11 +35,16 @@ public interface Output extends Closeable {
   }
 
   /** Throws {@link InputException} if the path is of no known format, or cannot be written. */
-  static Output open(Path path, RecordingRules rules) throws IOException {
+  static Output open(Path path, RecordingRules rules, boolean mpegTs) throws IOException {
     String name = path.toString().toLowerCase(Locale.ROOT);
     if (Files.isDirectory(path)) {
       throw new InputException(path + " is a folder; name a file in it, such as video.mp4");
     }
+    boolean annexBName = name.endsWith(".264") || name.endsWith(".h264");
+    if (mpegTs && (annexBName || name.endsWith(".mp4"))) {
+      throw new InputException("--format ts does not suit " + path + "; end the name in .ts");
+    }
+    boolean transport = mpegTs || name.endsWith(".ts");
     boolean pipe = name.equals("-") || (Files.exists(path) && !Files.isRegularFile(path));
     if (name.endsWith(".mp4")) {
       if (pipe) {
@@ -53,14 +58,16 @@ public interface Output extends Closeable {
     }
     if (pipe) {
       return StreamOutput.toPipe(
-          name.equals("-") ? new FileOutputStream(FileDescriptor.out) : openPipe(path));
+          name.equals("-") ? new FileOutputStream(FileDescriptor.out) : openPipe(path), transport);
     }
-    if (!name.endsWith(".264") && !name.endsWith(".h264")) {
+    if (!annexBName && !transport) {
       throw new InputException(
-          "the format of " + path + " is not known; end the name in .mp4 or .264, or use -o -");
+          "the format of "
+              + path
+              + " is not known; end the name in .mp4, .ts or .264, or use -o -");
     }
     requireWritable(path);
-    return StreamOutput.toFile(path);
+    return StreamOutput.toFile(path, transport);
   }
 
   private static FileOutputStream openPipe(Path path) {

@@ -1,5 +1,8 @@
-package dev.saccade.station.view;
+package dev.saccade.station.internal.web;
 
+import dev.saccade.link.FrameInfo;
+import dev.saccade.link.VideoListener;
+import dev.saccade.link.VideoUnit;
 import dev.saccade.station.FrameQueue;
 import dev.saccade.station.mp4.LiveMuxer;
 import dev.saccade.station.mp4.Sample;
@@ -9,7 +12,7 @@ import java.io.OutputStream;
 import java.time.Duration;
 
 /** One viewer's video. When it falls behind, it alone skips to the next key frame. */
-final class Watcher {
+final class Watcher implements VideoListener {
   private static final int MAX_QUEUED_FRAMES = 60;
   private static final int MAX_QUEUED_BYTES = 4 << 20;
   private static final Duration SECOND = Duration.ofSeconds(1);
@@ -19,12 +22,16 @@ final class Watcher {
   /** Key frames cost everyone bits, so a slow viewer first waits for one to come by itself. */
   private static final int SLOW_VIEWER_ASKS_AT = 5;
 
-  record Frame(Track track, Sample sample, boolean reordered) {}
+  private final FrameQueue<VideoUnit> queue = new FrameQueue<>(MAX_QUEUED_FRAMES, MAX_QUEUED_BYTES);
+  private final Runnable onKeyFrame;
 
-  private final FrameQueue<Frame> queue = new FrameQueue<>(MAX_QUEUED_FRAMES, MAX_QUEUED_BYTES);
+  Watcher(Runnable onKeyFrame) {
+    this.onKeyFrame = onKeyFrame;
+  }
 
-  void offer(Frame frame) {
-    queue.offer(frame, frame.sample().key(), frame.sample().size());
+  @Override
+  public void onUnit(VideoUnit unit) {
+    queue.offer(unit, unit.info().isKey(), unit.data().length);
   }
 
   /** Returns when the picture's format changes or no frame comes: the page then asks afresh. */
@@ -33,21 +40,28 @@ final class Watcher {
     Track track = null;
     int waited = 0;
     while (waited < PATIENCE_SECONDS) {
-      Frame frame = queue.poll(SECOND);
-      if (frame == null) {
+      VideoUnit unit = queue.poll(SECOND);
+      if (unit == null) {
         int asksAt = track == null ? NEWCOMER_ASKS_AGAIN_AT : SLOW_VIEWER_ASKS_AT;
         if (++waited == asksAt && queue.awaitsKeyFrame()) {
           askForKeyFrame.run();
         }
         continue;
       }
-      if (track == null) {
-        track = frame.track();
-        out.write(track.header(System.currentTimeMillis()));
-      } else if (!track.equals(frame.track())) {
-        return;
+      FrameInfo info = unit.info();
+      if (info.isKey()) {
+        onKeyFrame.run();
+        Track format = Track.of(unit.data());
+        if (format == null || (track != null && !track.equals(format))) {
+          return;
+        }
+        if (track == null) {
+          out.write(format.header(System.currentTimeMillis()));
+        }
+        track = format;
       }
-      out.write(muxer.add(frame.sample(), frame.reordered()));
+      Sample sample = Sample.of(info.captureNanos(), info.isKey(), unit.data());
+      out.write(muxer.add(sample, info.reordered()));
       waited = 0;
     }
   }

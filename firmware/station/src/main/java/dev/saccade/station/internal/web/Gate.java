@@ -1,24 +1,27 @@
-package dev.saccade.station.view;
+package dev.saccade.station.internal.web;
 
 import static java.net.HttpURLConnection.HTTP_FORBIDDEN;
 import static java.net.HttpURLConnection.HTTP_UNAUTHORIZED;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.sun.net.httpserver.Headers;
+import dev.saccade.config.InputException;
+import dev.saccade.config.TextFile;
+import io.netty.handler.codec.http.HttpHeaders;
 import java.net.InetAddress;
+import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Decides who is served: the token's holders, or with no token this machine's own browser. */
-final class Gate {
+public final class Gate {
   private static final int TOKEN_BYTES = 16;
+  private static final int MAX_TOKEN_FILE_BYTES = 4096;
   private static final int COOKIE_SECONDS = 30 * 24 * 3600;
   private static final Pattern LOOPBACK_HOST =
       Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[(::1|(0:){7}1)])(:\\d{1,5})?");
@@ -28,11 +31,24 @@ final class Gate {
   private final String cookieName;
 
   /** Any address but loopback gets a token, if it was given none. */
-  Gate(InetAddress address, int port, Optional<String> givenToken) {
+  public Gate(InetAddress address, int port, Optional<String> givenToken) {
     tokenIsNew = givenToken.isEmpty() && !address.isLoopbackAddress();
     token = tokenIsNew ? newToken() : givenToken.orElse(null);
     // Browsers share cookies between the ports of a host.
     cookieName = "saccade_" + port;
+  }
+
+  /** Reads a token from the first line of a file. */
+  public static String readToken(Path file) {
+    String token = TextFile.read(file, MAX_TOKEN_FILE_BYTES).strip().lines().findFirst().orElse("");
+    if (!token.matches("[A-Za-z0-9._~-]{16,256}\\s*")) {
+      throw new InputException(
+          "the token in "
+              + file
+              + " must be 16 to 256 letters, digits or ._~- characters;"
+              + " make one with: openssl rand -hex 16");
+    }
+    return token.strip();
   }
 
   private static String newToken() {
@@ -42,7 +58,7 @@ final class Gate {
   }
 
   /** What a link to the page must carry. A token that the user chose is never shown. */
-  String invitation() {
+  public String invitation() {
     return tokenIsNew ? "?token=" + token : "";
   }
 
@@ -54,7 +70,7 @@ final class Gate {
   }
 
   /** Throws unless the request may be served. */
-  void check(String path, Headers headers, @Nullable String queryToken) throws Refusal {
+  void check(String path, HttpHeaders headers, @Nullable String queryToken) throws Refusal {
     String host = header(headers, "Host");
     // After DNS rebinding a request still bears the foreign name; and it has no cookie of ours.
     if (token == null && !LOOPBACK_HOST.matcher(host).matches()) {
@@ -68,22 +84,22 @@ final class Gate {
     if (token != null && !carriesToken(headers, queryToken, token)) {
       throw new Refusal(
           HTTP_UNAUTHORIZED,
-          "This viewer needs its token. Open the link that saccade view printed,"
+          "This viewer needs its token. Open the link that saccade printed,"
               + " or add ?token= and the token to the address.");
     }
   }
 
-  private static boolean isCrossSite(Headers headers, String host) {
+  private static boolean isCrossSite(HttpHeaders headers, String host) {
     String origin = header(headers, "Origin");
     return !List.of("", "none", "same-origin").contains(header(headers, "Sec-Fetch-Site"))
         || !List.of("", "http://" + host, "https://" + host).contains(origin);
   }
 
-  private static boolean isLinkToPage(String path, Headers headers) {
+  private static boolean isLinkToPage(String path, HttpHeaders headers) {
     return path.equals("/") && header(headers, "Sec-Fetch-Dest").equals("document");
   }
 
-  private boolean carriesToken(Headers headers, @Nullable String queryToken, String wanted) {
+  private boolean carriesToken(HttpHeaders headers, @Nullable String queryToken, String wanted) {
     return (queryToken != null && same(queryToken, wanted))
         || same(header(headers, "Authorization"), "Bearer " + wanted)
         || Arrays.stream(header(headers, "Cookie").split(";", -1))
@@ -94,7 +110,7 @@ final class Gate {
     return MessageDigest.isEqual(offered.getBytes(UTF_8), wanted.getBytes(UTF_8));
   }
 
-  private static String header(Headers headers, String name) {
-    return String.join(";", Objects.requireNonNullElse(headers.get(name), List.of()));
+  private static String header(HttpHeaders headers, String name) {
+    return String.join(";", headers.getAll(name));
   }
 }

@@ -1,10 +1,11 @@
-package dev.saccade.station.view;
+package dev.saccade.station.internal.web;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import com.sun.net.httpserver.Headers;
+import io.netty.handler.codec.http.DefaultHttpHeaders;
+import io.netty.handler.codec.http.HttpHeaders;
 import java.net.InetAddress;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -23,8 +24,12 @@ class GateTest {
   }
 
   private static int status(Gate gate, String path, String queryToken, String... headers) {
+    HttpHeaders sent = new DefaultHttpHeaders();
+    for (int i = 0; i < headers.length; i += 2) {
+      sent.add(headers[i], headers[i + 1]);
+    }
     try {
-      gate.check(path, Headers.of(headers), queryToken);
+      gate.check(path, sent, queryToken);
       return 200;
     } catch (Refusal refusal) {
       return refusal.status();

@@ -1,16 +1,17 @@
-package dev.saccade.station.view;
+package dev.saccade.station.internal.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.saccade.internal.Json;
 import dev.saccade.link.LinkState;
+import dev.saccade.station.internal.live.Camera;
+import dev.saccade.station.internal.live.Cameras;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,17 +25,15 @@ final class ReportStream {
   private static final long MOTION_LIFE_NANOS = Duration.ofSeconds(1).toNanos();
 
   private final Cameras cameras;
-  private final Supplier<LinkState> link;
-  private final String brokerUrl;
+  private final Sources sources;
   private final String cameraId;
   private Map<String, Object> lastFleet = Map.of();
   private @Nullable Camera followed;
   private long seen;
 
-  ReportStream(Cameras cameras, Supplier<LinkState> link, String brokerUrl, String cameraId) {
-    this.cameras = cameras;
-    this.link = link;
-    this.brokerUrl = brokerUrl;
+  ReportStream(Sources sources, String cameraId) {
+    this.sources = sources;
+    cameras = sources.cameras();
     this.cameraId = cameraId;
   }
 
@@ -54,21 +53,26 @@ final class ReportStream {
   }
 
   private Map<String, Object> fleet() {
-    LinkState state = link.get();
+    LinkState state = sources.connection().state();
     return Map.of(
-        "type", "fleet",
+        "type",
+        "fleet",
         "broker",
-            Map.of(
-                "url",
-                brokerUrl,
-                "connected",
-                state.connected(),
-                "problem",
-                state.problem(),
-                "connects",
-                state.connects()),
-        "cameras", cameras.list(),
-        "limited", cameras.limited());
+        Map.of(
+            "url",
+            sources.brokerUrl(),
+            "connected",
+            state.connected(),
+            "problem",
+            state.problem(),
+            "connects",
+            state.connects()),
+        "cameras",
+        cameras.list(),
+        "records",
+        sources.recorders().isPresent(),
+        "limited",
+        cameras.limited());
   }
 
   @SuppressWarnings("ReferenceEquality") // A camera that was retired and came back starts afresh.
@@ -84,6 +88,10 @@ final class ReportStream {
     if (!news.readings().isEmpty()) {
       var readings = news.readings().stream().map(reading -> withAge(reading, now)).toList();
       send(out, Map.of("type", "readings", "readings", readings));
+    }
+    for (Camera.Heard heard : news.events()) {
+      long age = Duration.ofNanos(now - heard.at()).toMillis();
+      send(out, Map.of("type", "event", "event", heard.event().fields(), "age_ms", age));
     }
     for (Camera.Document document : news.documents()) {
       if (document.kind() != Camera.Kind.MOTION || now - document.at() < MOTION_LIFE_NANOS) {

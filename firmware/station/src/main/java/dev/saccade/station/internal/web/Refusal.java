@@ -1,4 +1,4 @@
-package dev.saccade.station.view;
+package dev.saccade.station.internal.web;
 
 /** A request that is not served. The message is for the person at the browser. */
 final class Refusal extends Exception {
