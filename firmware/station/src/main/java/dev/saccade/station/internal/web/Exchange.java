@@ -73,7 +73,7 @@ final class Exchange {
     try {
       return address.parameters().getOrDefault(name, List.of()).stream().findFirst().orElse(null);
     } catch (IllegalArgumentException _) {
-      throw new Refusal(HTTP_BAD_REQUEST, "The address has a malformed % escape.");
+      throw new Refusal(HTTP_BAD_REQUEST, "The address has a malformed percent escape.");
     }
   }
 
