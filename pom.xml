@@ -10,6 +10,7 @@
   <description>Camera firmware: H.264 over MQTT, in pure Java</description>
 
   <modules>
+    <module>hil-tests/network</module>
     <module>hil-tests/fixtures</module>
     <module>common</module>
     <module>config</module>
@@ -37,6 +38,11 @@
 
   <dependencyManagement>
     <dependencies>
+      <dependency>
+        <groupId>dev.saccade</groupId>
+        <artifactId>saccade-network</artifactId>
+        <version>${project.version}</version>
+      </dependency>
       <dependency>
         <groupId>dev.saccade</groupId>
         <artifactId>saccade-common</artifactId>

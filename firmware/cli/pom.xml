@@ -47,6 +47,11 @@
       <artifactId>slf4j-tinylog</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>dev.saccade</groupId>
+      <artifactId>saccade-fixtures</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -180,6 +185,12 @@
                     </data>
                     <data>
                       <type>file</type>
+                      <src>src/main/packaging/station.toml</src>
+                      <conffile>true</conffile>
+                      <mapper><type>perm</type><prefix>/etc/saccade</prefix><filemode>644</filemode></mapper>
+                    </data>
+                    <data>
+                      <type>file</type>
                       <src>${generated}/saccade.bash</src>
                       <mapper><type>perm</type><prefix>/usr/share/bash-completion/completions</prefix><filemode>644</filemode></mapper>
                     </data>
@@ -189,9 +200,14 @@
                       <mapper><type>perm</type><prefix>/usr/lib/systemd/system</prefix><filemode>644</filemode></mapper>
                     </data>
                     <data>
+                      <type>file</type>
+                      <src>src/main/packaging/saccade-station.service</src>
+                      <mapper><type>perm</type><prefix>/usr/lib/systemd/system</prefix><filemode>644</filemode></mapper>
+                    </data>
+                    <data>
                       <type>directory</type>
                       <src>${checkout}</src>
-                      <includes>README.md,docs/**</includes>
+                      <includes>README.md,CHANGELOG.md,docs/**</includes>
                       <mapper><type>perm</type><prefix>/usr/share/doc/saccade</prefix><filemode>644</filemode></mapper>
                     </data>
                   </dataSet>

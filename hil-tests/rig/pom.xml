@@ -31,7 +31,12 @@
     </dependency>
     <dependency>
       <groupId>dev.saccade</groupId>
+      <artifactId>saccade-network</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.saccade</groupId>
       <artifactId>saccade-fixtures</artifactId>
+      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.jr</groupId>

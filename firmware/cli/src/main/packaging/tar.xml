@@ -13,7 +13,7 @@
     <fileSet>
       <directory>${checkout}</directory>
       <outputDirectory>.</outputDirectory>
-      <includes><include>README.md</include><include>docs/**</include></includes>
+      <includes><include>README.md</include><include>CHANGELOG.md</include><include>docs/**</include></includes>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
     </fileSet>
@@ -39,6 +39,14 @@
     </file>
     <file>
       <source>src/main/packaging/saccade.service</source>
+      <outputDirectory>share</outputDirectory>
+    </file>
+    <file>
+      <source>src/main/packaging/saccade-station.service</source>
+      <outputDirectory>share</outputDirectory>
+    </file>
+    <file>
+      <source>src/main/packaging/station.toml</source>
       <outputDirectory>share</outputDirectory>
     </file>
   </files>

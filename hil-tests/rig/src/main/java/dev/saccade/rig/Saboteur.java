@@ -1,7 +1,7 @@
 package dev.saccade.rig;
 
-import dev.saccade.fixtures.FaultProxy;
-import dev.saccade.fixtures.Mosquitto;
+import dev.saccade.network.internal.FaultyLink;
+import dev.saccade.network.internal.LoopbackBroker;
 import dev.saccade.ota.Envelope;
 import dev.saccade.ota.SigningKeys;
 import dev.saccade.ota.Update;
@@ -20,7 +20,11 @@ import java.util.List;
 final class Saboteur {
   /** The parts that it can reach. */
   record Reach(
-      Mosquitto broker, FaultProxy link, Firmware firmware, Observer observer, PrivateKey key) {}
+      LoopbackBroker broker,
+      FaultyLink link,
+      Firmware firmware,
+      Observer observer,
+      PrivateKey key) {}
 
   /** A replay starts again with the firmware: at {@code asked}, but with frames only later. */
   private record Restart(double asked, int unitsBefore) {}

@@ -1,7 +1,7 @@
 package dev.saccade.rig;
 
-import dev.saccade.fixtures.FaultProxy;
-import dev.saccade.fixtures.Mosquitto;
+import dev.saccade.network.internal.FaultyLink;
+import dev.saccade.network.internal.LoopbackBroker;
 import dev.saccade.ota.SigningKeys;
 import dev.saccade.rig.Fault.Part;
 import dev.saccade.rig.Sighting.Answer;
@@ -45,9 +45,9 @@ final class Trial {
     KeyPair keys = SigningKeys.generate();
     Files.writeString(folder.resolve(Firmware.TRUSTED_KEY), SigningKeys.toPem(keys.getPublic()));
     try (Target target = bench.board() == null ? new LocalTarget() : new SshTarget(bench.board());
-        Mosquitto broker = Mosquitto.start();
-        FaultProxy link = FaultProxy.to(broker.port());
-        FaultProxy dead = FaultProxy.to(broker.port());
+        LoopbackBroker broker = LoopbackBroker.start();
+        FaultyLink link = FaultyLink.before(broker.port());
+        FaultyLink dead = FaultyLink.before(broker.port());
         Observer observer = new Observer(broker.url(), stream)) {
       dead.acceptAndDrop();
       target.install(bench.firmware(), folder);

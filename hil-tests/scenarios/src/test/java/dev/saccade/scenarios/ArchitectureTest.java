@@ -24,14 +24,15 @@ class ArchitectureTest {
     "internal, ''",
     "config, internal",
     "encoder, ''",
-    "fixtures, ''",
+    "network, ''",
+    "fixtures, network",
     "hal, internal config",
     "ota, internal config",
     "link, internal config",
     "motion, internal config hal encoder",
     "picture, internal config hal encoder motion",
     "station, internal config link ota",
-    "rig, internal config hal ota link fixtures",
+    "rig, internal config hal ota link network",
     "runtime, internal config hal ota encoder motion picture link"
   })
   void aModuleUsesOnlyThoseBelowIt(String module, String below) {

@@ -148,6 +148,12 @@ class PackagesTest {
   }
 
   @Test
+  void noTestFixtureIsShipped() throws Exception {
+    String jars = Shell.output(folder, "ls deb/usr/share/saccade/lib 'tar ball/lib'");
+    assertTrue(jars.contains("saccade-rig") && !jars.contains("fixtures"), jars);
+  }
+
+  @Test
   void anErrorIsOneLineWithNothingFromTheJvmBeforeIt() throws Exception {
     Shell.Result result = Shell.run(folder, "deb/usr/bin/saccade config check absent.toml");
     assertEquals(2, result.status());
@@ -171,7 +177,7 @@ class PackagesTest {
   @Test
   void theSettingsFileIsValidAndAnUpgradeKeepsIt() throws Exception {
     assertEquals(
-        List.of("/etc/saccade/saccade.toml"),
+        List.of("/etc/saccade/saccade.toml", "/etc/saccade/station.toml"),
         Files.readAllLines(folder.resolve("deb/DEBIAN/conffiles")));
     String shown =
         Shell.output(
@@ -181,16 +187,18 @@ class PackagesTest {
         shown);
   }
 
-  @Test
-  void systemdAcceptsTheUnitAndRatesItHardened() throws Exception {
-    String unit =
-        "sed \"s|=/usr/bin/saccade|=$PWD/deb/usr/bin/saccade|\" deb/usr/lib/systemd/system/saccade.service > saccade.service; ";
-    Shell.Result verified = Shell.run(folder, unit + "systemd-analyze verify ./saccade.service");
-    assertEquals(0, verified.status(), verified.err());
-    assertFalse(verified.err().contains("saccade.service"), verified.err());
-    // Out of 100. A unit with no hardening scores 96.
+  @ParameterizedTest
+  @ValueSource(strings = {"saccade.service", "saccade-station.service"})
+  void systemdAcceptsTheUnitAndRatesItHardened(String unit) throws Exception {
     Shell.output(
-        folder, "systemd-analyze security --offline=true --threshold=25 ./saccade.service");
+        folder,
+        "sed \"s|=/usr/bin/saccade|=$PWD/deb/usr/bin/saccade|\" deb/usr/lib/systemd/system/$1 > $1",
+        unit);
+    Shell.Result verified = Shell.run(folder, "systemd-analyze verify ./" + unit);
+    assertEquals(0, verified.status(), verified.err());
+    assertFalse(verified.err().contains(unit), verified.err());
+    // Out of 100. A unit with no hardening scores 96.
+    Shell.output(folder, "systemd-analyze security --offline=true --threshold=25 ./" + unit);
   }
 
   @Test

@@ -116,7 +116,7 @@ class PublicSurfaceTest {
     List<String> breaks = new ArrayList<>();
     for (JApiClass type : new JarArchiveComparator(options).compare(older, newer)) {
       String name = type.getFullyQualifiedName();
-      if (isBroken(type) && !name.matches(".*\\.(internal|fixtures)\\..*")) {
+      if (isBroken(type) && !name.contains(".internal.")) {
         String place = name + ": ";
         breaks.add(place + type.getCompatibilityChanges());
         Stream.concat(type.getConstructors().stream(), type.getMethods().stream())

@@ -21,7 +21,6 @@ final class ReleasedCode {
   static final String COMMIT = "1da880c";
   static final Path CHECKOUT = Path.of(System.getProperty("saccade.checkout"));
 
-  /** The rig's fixtures are compiled with it, but are test code and promise nothing. */
   private static final List<String> MODULES =
       List.of("config", "hal", "ota", "firmware", "hil-tests/rig", "hil-tests/fixtures");
 
