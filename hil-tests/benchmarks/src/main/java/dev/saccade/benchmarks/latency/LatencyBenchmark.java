@@ -32,6 +32,7 @@ public final class LatencyBenchmark {
   private static final Duration WARM_UP = Duration.ofSeconds(Integer.getInteger("warmup", 15));
   private static final Duration MEASURE = Duration.ofSeconds(Integer.getInteger("seconds", 30));
   private static final int JOINS = Integer.getInteger("joins", 20);
+  private static final int RTSP_JOINS = Integer.getInteger("rtsp.joins", 5);
 
   /** Long enough for the camera's limit on key-frame requests to recover. */
   private static final Duration BETWEEN_JOINS = Duration.ofMillis(1300);
@@ -70,6 +71,8 @@ public final class LatencyBenchmark {
         double rate = frames.size() / (double) MEASURE.toSeconds();
         print(String.format(Locale.ROOT, "Capture to received frame, at %.1f fps", rate), frames);
         print("Opening the page to a picture", pageToPicture(broker.url(), folder));
+        RtspJoins.measure(layers.resolve(), RTSP_JOINS, BETWEEN_JOINS)
+            .forEach((player, delays) -> print("Launch to a picture by RTSP, " + player, delays));
       } finally {
         stop.set(true);
         device.get();
