@@ -37,7 +37,7 @@ abstract class OtaBench {
   @BeforeEach
   void start() throws IOException {
     assertEquals(0, Invocation.of("ota", "keygen", folder.resolve("fleet")).exit());
-    broker = GIVEN_BROKER == null ? Mosquitto.start() : null;
+    broker = GIVEN_BROKER == null ? Mosquitto.builder().line("set_tcp_nodelay true").start() : null;
     url = broker == null ? GIVEN_BROKER : broker.url();
     desk = Connection.open(Settings.of("mqtt.url=" + url).mqtt(), Connection.uniqueId("desk"));
     if (broker == null) {

@@ -177,4 +177,18 @@ class OtaFleetTest extends OtaBench {
     }
     assertEquals(2, cameras.agent("here").standing().layers().getFirst().trials());
   }
+
+  @Test
+  void anUpdateThatOnlyMetAnOutageIsRetriedByPushingItAgain() throws IOException {
+    cameras.start("here", "ota.trial_timeout_s=0.1");
+    cameras.awaitListening();
+    cameras.cutOff("here");
+    Path update = sign(1, kbps(800), FLEET);
+    assertRows(ota("push", update), 1, "here rolled_back .*the broker did not answer.*");
+
+    cameras.stop("here");
+    cameras.start("here");
+    cameras.awaitListening();
+    assertRows(ota("push", update), 0, "here applied");
+  }
 }

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.saccade.link.Delivery;
+import dev.saccade.link.Message;
 import dev.saccade.link.internal.update.UpdateTopics;
 import dev.saccade.ota.Envelope;
 import dev.saccade.ota.SigningKeys;
@@ -20,13 +21,13 @@ import org.junit.jupiter.api.Test;
 class OtaRemoteCommandTest extends OtaBench {
   private static final UpdateTopics TOPICS = new UpdateTopics("a");
 
-  private final BlockingQueue<Reply> replies = new LinkedBlockingQueue<>();
+  private final BlockingQueue<Message> replies = new LinkedBlockingQueue<>();
 
   @Test
   void aCommandWorksOnceOnItsOwnDeviceAndFromATrustedKey() throws Exception {
     cameras.start("a");
     cameras.awaitListening();
-    desk.subscribe(TOPICS.reply(), message -> replies.add(Reply.fromJson(message.payload())));
+    desk.subscribe(TOPICS.reply(), replies::add);
     PrivateKey key = SigningKeys.readPrivate(folder.resolve("fleet.key"));
     String nonce = ask(new Request(Request.Kind.NONCE, "", "").toJson()).lines().getFirst();
     Envelope restart = new SignedCommand(SignedCommand.Kind.RESTART, "a", nonce).sign(key);
@@ -58,6 +59,6 @@ class OtaRemoteCommandTest extends OtaBench {
 
   private Reply ask(byte[] request) throws InterruptedException {
     assertTrue(desk.publish(TOPICS.request(), request, Delivery.AT_LEAST_ONCE).join());
-    return replies.poll(1, TimeUnit.MINUTES);
+    return Reply.fromJson(replies.poll(1, TimeUnit.MINUTES).payload());
   }
 }

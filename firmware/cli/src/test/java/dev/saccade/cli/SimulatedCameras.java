@@ -87,6 +87,11 @@ final class SimulatedCameras implements AutoCloseable {
     return agent(id).inForce().settings();
   }
 
+  /** Its trials find no broker, although it still gets its messages. */
+  void cutOff(String id) {
+    cameras.get(id).cutOff = true;
+  }
+
   void breakDown(String id) {
     cameras.get(id).problem = "camera: no frame";
   }
@@ -102,6 +107,7 @@ final class SimulatedCameras implements AutoCloseable {
   private final class Camera implements Firmware {
     final FleetMember member;
     final DeviceLink link;
+    volatile boolean cutOff;
     volatile String problem = "";
     private long frames;
 
@@ -139,7 +145,7 @@ final class SimulatedCameras implements AutoCloseable {
 
     @Override
     public Health health() {
-      return new Health(frames++, link.connection().state().connected(), problem);
+      return new Health(frames++, !cutOff && link.connection().state().connected(), problem);
     }
 
     @Override

@@ -6,6 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.jr.ob.JSON;
 import dev.saccade.fixtures.Ffmpeg;
+import dev.saccade.ota.UpdateState;
+import dev.saccade.ota.UpdateState.Status;
 import dev.saccade.rig.Sighting.Telemetry;
 import dev.saccade.rig.Sighting.Unit;
 import java.io.IOException;
@@ -21,6 +23,8 @@ import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.w3c.dom.Document;
 import org.xml.sax.InputSource;
 
@@ -165,6 +169,25 @@ class JudgementTest {
         ((Map<?, ?>) ((List<?>) json.get("scenarios")).getFirst()).get("faults"));
   }
 
+  @ParameterizedTest
+  @EnumSource(names = {"APPLIED", "REJECTED", "ROLLED_BACK"})
+  void aGoodUpdateFailsTheScenarioUnlessItIsApplied(Status verdict) throws IOException {
+    String text =
+        "profile = 'pan'\nduration_s = 2\n[[fault]]\nkind = 'update'\nat_s = 1\nconfig = ''";
+    Scenario updating =
+        ScenarioReader.read(
+            Files.writeString(folder.resolve("b.toml"), text),
+            new Bench(folder, null, null, false));
+    List<Strike> strikes = List.of(new Strike(updating.faults().getFirst(), 1, 1.1, "id"));
+    var answers =
+        List.of(new Sighting.Answer(1.1, new UpdateState(1, verdict, "", "id", 1, List.of())));
+    Evidence seen = new Evidence(2, units(60), List.of(), answers, 0, 1, strikes, List.of(), "");
+
+    assertEquals(
+        verdict == Status.APPLIED ? List.of() : List.of("updates_applied"),
+        judge(updating, seen).misses().stream().map(Check::name).toList());
+  }
+
   @Test
   void aLeakShowsThroughTheSawtoothAndPastARestart() {
     assertTrue(outcome(units(60), telemetry(0), List.of()).passed());
@@ -192,6 +215,10 @@ class JudgementTest {
       List<Unit> units, List<Telemetry> telemetry, List<Strike> strikes) {
     Evidence seen =
         new Evidence(2, units, telemetry, List.of(), 0, 1, strikes, List.of(), "]]> <log>\0");
+    return judge(scenario, seen);
+  }
+
+  private static Outcome judge(Scenario scenario, Evidence seen) {
     Pictures pictures = new Pictures(0, "", List.of());
     return new Outcome(
         scenario, seen, pictures, Measurer.measure(scenario, seen, clip, pictures), "", 1);

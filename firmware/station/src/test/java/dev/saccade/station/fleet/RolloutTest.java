@@ -18,7 +18,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -41,6 +40,7 @@ class RolloutTest {
   void start() throws Exception {
     broker = Mosquitto.start();
     devices = new SimulatedFleet(folder, broker.url());
+    retain(Topics.of("junk").configState(), "[[[");
     fleet = Fleet.connect(Settings.of("mqtt.url=" + broker.url()).mqtt());
   }
 
@@ -116,15 +116,8 @@ class RolloutTest {
   @Test
   void aSilentDeviceFailsItsStageAndHostileTextStaysText() throws Exception {
     String state = "{\"version\":1,\"status\":\"applied\",\"reason\":\"\\u001b[2J\\nforged\"}";
-    try (Connection forger = Connection.open(Settings.of("mqtt.url=" + broker.url()).mqtt(), "f")) {
-      assertTrue(forger.awaitConnected(Duration.ofMinutes(1)));
-      Map.of(
-              Topics.of("mute").status(), "online",
-              Topics.of("junk").configState(), "[[[",
-              Topics.of("mute").configState(), state)
-          .forEach((topic, text) ->
-              forger.publish(topic, text.getBytes(UTF_8), Delivery.RETAINED).join());
-    }
+    retain(Topics.of("mute").status(), "online");
+    retain(Topics.of("mute").configState(), state);
     Await.until(
         "it is known",
         () -> fleet.device("mute").isOnline() && fleet.device("mute").settings().isPresent());
@@ -149,5 +142,12 @@ class RolloutTest {
             appliedAtStageEnds.add(progress.applied());
           }
         });
+  }
+
+  private void retain(String topic, String text) {
+    try (Connection forger = Connection.open(Settings.of("mqtt.url=" + broker.url()).mqtt(), "f")) {
+      assertTrue(forger.awaitConnected(Duration.ofMinutes(1)));
+      assertTrue(forger.publish(topic, text.getBytes(UTF_8), Delivery.RETAINED).join());
+    }
   }
 }

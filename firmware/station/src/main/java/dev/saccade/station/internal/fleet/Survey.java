@@ -90,19 +90,17 @@ public final class Survey implements AutoCloseable {
     retained.follow(UpdateTopics.ANY.state(), byDevice(this::onState));
     boolean blind = retained.count() == 0;
     Set<String> ids = ConcurrentHashMap.newKeySet();
-    if (blind || members.size() >= MOSQUITTO_QUEUE) {
-      if (blind) {
-        SplitIds.watch(connection);
-      }
+    if (blind) {
+      SplitIds.watch(connection);
+      retained.expectStragglers();
+    }
+    needsRoster = blind || members.size() >= MOSQUITTO_QUEUE;
+    if (needsRoster) {
       callRoll(ids);
-      if (blind) {
-        retained.expectStragglers();
-      }
       roster.load();
       ids.addAll(roster.ids());
     }
     ids.addAll(members.keySet());
-    needsRoster = blind || members.size() >= MOSQUITTO_QUEUE;
     lookUp(ids);
     remember(members.keySet());
   }
@@ -118,11 +116,12 @@ public final class Survey implements AutoCloseable {
         Subscription _ = connection.subscribe(UpdateTopics.ANY.telemetry(), note)) {
       byte[] call = new Request(Request.Kind.HEALTH, "", "").toJson();
       connection.send(UpdateTopics.ALL.request(), call, Delivery.AT_LEAST_ONCE);
+      Thread.sleep(wait.dividedBy(2));
       // A large fleet may still be answering when the wait is over.
       int before;
       do {
         before = ids.size();
-        Thread.sleep(before == 0 ? wait : wait.dividedBy(2));
+        Thread.sleep(wait.dividedBy(2));
       } while (ids.size() > before);
     }
   }
