@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Semaphore;
@@ -28,6 +29,8 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 
 class ConnectionTest {
   @AutoClose final Mosquitto broker = Mosquitto.start();
@@ -129,16 +132,41 @@ class ConnectionTest {
     }
   }
 
-  @Test
-  void aHugeMessageArrivesCutShortAndTheNextOneWhole() {
+  @ParameterizedTest
+  @EnumSource(names = {"AT_MOST_ONCE", "AT_LEAST_ONCE"})
+  void aHugeMessageArrivesCutShortAndTheNextOneWhole(Delivery delivery) {
     try (Connection connection = Samples.connect(broker.url())) {
       List<Message> got = Samples.listen(connection, "a/#");
-      Samples.publish(connection, "a/b", "x".repeat(5 << 20), Delivery.AT_LEAST_ONCE);
+      Samples.publish(connection, "a/b", "x".repeat(5 << 20), delivery);
       Samples.publish(connection, "a/c", "next", Delivery.AT_LEAST_ONCE);
       Await.until("both arrive", () -> got.size() == 2);
       assertEquals(Transport.MAX_PACKET_BYTES, got.getFirst().payload().length, 10);
       assertEquals("next", got.getLast().text());
       assertEquals(1, connection.state().connects());
+    }
+  }
+
+  @Test
+  void messagesOfEitherQosArriveWholeAndInOrder() {
+    Random random = new Random(4);
+    List<String> sent =
+        IntStream.range(0, 200)
+            .mapToObj(n -> (n + " ").repeat(random.nextInt(3) * random.nextInt(9000)))
+            .toList();
+    try (Connection connection = Samples.connect(broker.url())) {
+      List<Message> got = Samples.listen(connection, "é/+");
+      for (int n = 0; n < sent.size(); n++) {
+        Samples.publish(
+            connection,
+            "é/" + n,
+            sent.get(n),
+            random.nextBoolean() ? Delivery.AT_MOST_ONCE : Delivery.AT_LEAST_ONCE);
+        int count = n;
+        // Mosquitto itself lets QoS 0 pass once twenty others are unacknowledged.
+        Await.until("it keeps up", () -> got.size() > count - 10);
+      }
+      Await.until("all have come", () -> got.size() == sent.size());
+      assertEquals(sent, Samples.texts(got));
     }
   }
 

@@ -31,6 +31,13 @@ final class KeepAlive implements MqttPingSender {
     return dueNanos - System.nanoTime();
   }
 
+  void received(int bytes) {
+    ClientComms client = comms;
+    if (client != null) {
+      client.getClientState().notifyReceivedBytes(bytes);
+    }
+  }
+
   @Override
   public void init(ClientComms comms) {
     this.comms = comms;

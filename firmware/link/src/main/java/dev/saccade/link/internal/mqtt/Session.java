@@ -48,7 +48,7 @@ public final class Session implements AutoCloseable {
 
   private final MqttSettings settings;
   private final int timeoutMillis;
-  private final Transport transport = new Transport();
+  private final Transport transport;
   private final PahoThreads threads = new PahoThreads();
   private final KeepAlive keepAlive;
   private final CompletableFuture<Throwable> end = new CompletableFuture<>();
@@ -61,6 +61,7 @@ public final class Session implements AutoCloseable {
     this.settings = settings;
     timeoutMillis = Math.clamp(settings.keepAliveS(), MIN_TIMEOUT_S, MAX_TIMEOUT_S) * 1000;
     keepAlive = new KeepAlive(Duration.ofSeconds(settings.keepAliveS()));
+    transport = new Transport(keepAlive::received);
   }
 
   /** Returns once the broker has accepted the login. */
@@ -252,7 +253,8 @@ public final class Session implements AutoCloseable {
 
     @Override
     public void messageArrived(String topic, MqttMessage message) {
-      inbox.accept(new Message(topic, message.getPayload(), message.isRetained()));
+      byte[] payload = message.getQos() == 0 ? transport.nextPayload() : message.getPayload();
+      inbox.accept(new Message(topic, payload, message.isRetained()));
     }
 
     @Override

@@ -14,7 +14,10 @@ import java.net.Socket;
 import java.net.SocketAddress;
 import java.net.UnknownHostException;
 import java.time.Duration;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
+import java.util.function.IntConsumer;
 import javax.net.SocketFactory;
 
 /**
@@ -28,11 +31,23 @@ public final class Transport extends Socket {
   private static final long IDLE_NANOS = Duration.ofMillis(20).toNanos();
 
   private final CountDownLatch written = new CountDownLatch(1);
+  // As long as Paho's own queue of messages, which has a bound.
+  private final Queue<byte[]> payloads = new ConcurrentLinkedQueue<>();
+  private final IntConsumer activity;
   private Socket tcp = new Socket();
   private Socket stream = tcp;
   private boolean ended;
   private volatile boolean writing;
   private volatile long writtenNanos = System.nanoTime();
+
+  Transport(IntConsumer activity) {
+    this.activity = activity;
+  }
+
+  /** The payload of the next message of QoS 0 that Paho hands on. */
+  byte[] nextPayload() {
+    return payloads.remove();
+  }
 
   /** Connects, and with TLS verifies the broker's chain and host name. */
   public void open(MqttSettings settings, int timeoutMillis) throws IOException {
@@ -113,7 +128,8 @@ public final class Transport extends Socket {
    */
   @Override
   public InputStream getInputStream() throws IOException {
-    InputStream in = new PacketLimit(stream.getInputStream(), MAX_PACKET_BYTES);
+    InputStream in =
+        new IncomingPackets(stream.getInputStream(), MAX_PACKET_BYTES, payloads::add, activity);
     return new InputStream() {
       @Override
       public int read() throws IOException {
