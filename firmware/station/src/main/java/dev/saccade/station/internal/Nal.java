@@ -37,7 +37,8 @@ public final class Nal {
   }
 
   private static int nextStartCode(byte[] bytes, int from) {
-    for (int i = from; i + 2 < bytes.length; i++) {
+    // A third byte that is not zero rules out a start code at the next two places.
+    for (int i = from; i + 2 < bytes.length; i += bytes[i + 2] == 0 ? 1 : START_CODE_BYTES) {
       if (bytes[i + 2] == 1 && bytes[i + 1] == 0 && bytes[i] == 0) {
         return i;
       }

@@ -10,7 +10,6 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.LongSummaryStatistics;
 import java.util.Objects;
 
 /** What ffprobe reads in a recording. */
@@ -33,14 +32,18 @@ record Mp4File(List<Double> frameTimes, double duration) {
 
   /** True if no sequence number is missing between its first frame and its last. */
   static boolean isUnbroken(Path file) {
+    List<Long> numbers = sequences(file);
+    return numbers.size() == numbers.getLast() - numbers.getFirst() + 1;
+  }
+
+  /** The sequence numbers that the link gave its frames. */
+  static List<Long> sequences(Path file) {
     try {
-      LongSummaryStatistics numbers =
-          Nal.split(Ffmpeg.run("-i", file.toString(), "-c", "copy", "-f", "h264", "-")).stream()
-              .map(nal -> UnitFormat.header(withStartCode(nal)))
-              .filter(Objects::nonNull)
-              .mapToLong(UnitFormat.Header::sequence)
-              .summaryStatistics();
-      return numbers.getCount() == numbers.getMax() - numbers.getMin() + 1;
+      return Nal.split(Ffmpeg.run("-i", file.toString(), "-c", "copy", "-f", "h264", "-")).stream()
+          .map(nal -> UnitFormat.header(withStartCode(nal)))
+          .filter(Objects::nonNull)
+          .map(UnitFormat.Header::sequence)
+          .toList();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

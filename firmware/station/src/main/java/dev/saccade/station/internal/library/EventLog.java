@@ -3,7 +3,9 @@ package dev.saccade.station.internal.library;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
+import dev.saccade.config.Messages;
 import dev.saccade.internal.Json;
+import dev.saccade.internal.RateLimit;
 import dev.saccade.link.FrameInfo;
 import dev.saccade.station.internal.live.Event;
 import dev.saccade.station.internal.recording.Drafts;
@@ -12,10 +14,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
+import org.tinylog.Logger;
 
 /**
  * Writes one camera's events, a file for each day and a line of JSON for each event. Motion is read
@@ -37,6 +41,9 @@ public final class EventLog {
   private final Retention retention;
   private final String camera;
   private final BlockingQueue<Event> waiting = new ArrayBlockingQueue<>(MAX_WAITING);
+  private final RateLimit rate =
+      new RateLimit(MAX_WAITING, Duration.ofSeconds(1), System::nanoTime);
+  private final RateLimit warnings = RateLimit.forLog();
   private boolean moving;
   private long motionFrom;
   private long motionTo;
@@ -47,9 +54,11 @@ public final class EventLog {
     this.camera = camera;
   }
 
-  /** Leaves it out if too many wait. */
+  /** Leaves it out past a burst and then one a second, or if too many wait. */
   public void add(Event event) {
-    waiting.offer(event);
+    if (rate.allow()) {
+      waiting.offer(event);
+    }
   }
 
   /** Takes a recorded frame. Those of the backlog may come between live ones. */
@@ -70,11 +79,12 @@ public final class EventLog {
   public void endMotion() {
     if (moving) {
       moving = false;
-      add(new Event(Event.MOTION, motionFrom, motionTo - motionFrom, "Motion"));
+      waiting.offer(new Event(Event.MOTION, motionFrom, motionTo - motionFrom, "Motion"));
     }
   }
 
-  public void flush() throws IOException {
+  /** A failure is reported, and costs no video. */
+  public void flush() {
     for (Event event = waiting.poll(); event != null; event = waiting.poll()) {
       Path file = library.eventsAt(camera, event.timeMillis());
       // The line end comes first, so that a line which a power cut left short spoils no other.
@@ -82,6 +92,10 @@ public final class EventLog {
       retention.hold(file);
       try {
         retention.despiteFullDisk(() -> append(file, line));
+      } catch (IOException e) {
+        if (warnings.allow()) {
+          Logger.warn("Cannot write {}: {}", file, Messages.reason(e));
+        }
       } finally {
         retention.release(file);
       }

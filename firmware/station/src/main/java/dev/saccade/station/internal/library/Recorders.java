@@ -14,7 +14,6 @@ import dev.saccade.station.internal.recording.Retention;
 import dev.saccade.station.receive.Receiver;
 import dev.saccade.station.receive.RecordingRules;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.SortedMap;
@@ -181,11 +180,7 @@ public final class Recorders implements Cameras.Listener, AutoCloseable {
       if (System.nanoTime() - frameAt > QUIET_NANOS) {
         events.endMotion();
       }
-      try {
-        events.flush();
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
+      events.flush();
       return stop.getCount() == 0;
     }
 

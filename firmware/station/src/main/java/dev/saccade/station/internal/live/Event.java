@@ -1,6 +1,7 @@
 package dev.saccade.station.internal.live;
 
 import dev.saccade.config.Messages;
+import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 
@@ -13,6 +14,7 @@ import java.util.Optional;
 public record Event(String type, long timeMillis, long durationMillis, String text) {
   public static final String MOTION = "motion";
 
+  private static final long LATEST_MILLIS = Instant.parse("9999-01-01T00:00:00Z").toEpochMilli();
   private static final int MAX_TEXT_CHARS = 200;
 
   /** Reads a message on {@code events}. Empty for motion, which the video itself tells of. */
@@ -30,7 +32,7 @@ public record Event(String type, long timeMillis, long durationMillis, String te
         };
     long time =
         fields.get("time_ms") instanceof Number millis
-            ? millis.longValue()
+            ? Math.clamp(millis.longValue(), 0, LATEST_MILLIS)
             : System.currentTimeMillis();
     return words.isEmpty() ? Optional.empty() : Optional.of(new Event(type, time, 0, fit(words)));
   }

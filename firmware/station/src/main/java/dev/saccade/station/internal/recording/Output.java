@@ -9,6 +9,7 @@ import java.io.Closeable;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -50,7 +51,14 @@ public interface Output extends Closeable {
       if (pipe) {
         throw new InputException("an MP4 needs a real file, and " + path + " is none; use -o -");
       }
-      requireWritable(path);
+      try {
+        requireWritable(path);
+      } catch (UncheckedIOException diskFull) {
+        // With a cap, the first write makes room.
+        if (rules.keep().equals(RecordingRules.Cap.NONE)) {
+          throw diskFull;
+        }
+      }
       return new Recording(path, rules);
     }
     if (!rules.equals(RecordingRules.ONE_FILE)) {

@@ -22,7 +22,7 @@ import org.tinylog.Logger;
  * calls {@link #run}; any may call the rest.
  */
 public final class Recorder {
-  private static final Duration STEP = Duration.ofMillis(100);
+  private static final Duration STEP = Duration.ofMillis(150);
   private static final long SECOND = Duration.ofSeconds(1).toNanos();
   private static final long ASK_AGAIN_NANOS = 3 * SECOND;
   private static final int MAX_QUEUED_FRAMES = 4096;
@@ -137,7 +137,7 @@ public final class Recorder {
           workedAt = now;
           output.doWork(now);
         }
-        VideoUnit unit = writeNext(STEP);
+        VideoUnit unit = output instanceof Recording ? writeNextOrRest() : writeNext(STEP);
         if (unit != null) {
           frameAt = now;
           if (backlog != null) {
@@ -158,6 +158,15 @@ public final class Recorder {
           reportLosses();
         }
       }
+    }
+
+    // A file does not mind the delay, and waking for every frame costs more than writing it.
+    private @Nullable VideoUnit writeNextOrRest() throws IOException, InterruptedException {
+      VideoUnit unit = writeNext(Duration.ZERO);
+      if (unit == null) {
+        Thread.sleep(STEP);
+      }
+      return unit;
     }
 
     private void fileBacklog() throws IOException {

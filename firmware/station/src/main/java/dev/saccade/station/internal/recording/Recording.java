@@ -60,6 +60,7 @@ public final class Recording implements Output {
   @Override
   public void write(VideoUnit live) throws IOException {
     noteVideo();
+    endedInMidStream &= !live.info().isKey();
     List<VideoUnit> units = gate == null ? List.of(live) : gate.pass(live);
     if (units.isEmpty()) {
       endFile();
@@ -87,7 +88,6 @@ public final class Recording implements Output {
       return;
     }
     endFile();
-    endedInMidStream = false;
     if (track != null) {
       Clip clip =
           firstName == null

@@ -43,6 +43,7 @@ public final class Station implements AutoCloseable {
   private final Deque<Runnable> stops = new ArrayDeque<>();
 
   private final BrokerLog brokerLog = new BrokerLog();
+  private final HeapKeeper heap = new HeapKeeper();
   private final RateLimit warnings = RateLimit.forLog();
   private final Sources sources;
   private final String url;
@@ -128,14 +129,19 @@ public final class Station implements AutoCloseable {
     try {
       brokerLog.note(sources.connection().state());
       sources.snapshots().tidy();
-      sources.recorders().ifPresent(recorders -> recorders.retention().enforce());
-      if (++seconds % SECONDS_BETWEEN_LISTINGS == 0) {
-        sources.recorders().ifPresent(this::expectRecordedCameras);
-      }
+      sources.recorders().ifPresent(this::keepUp);
     } catch (RuntimeException e) {
       if (warnings.allow()) {
         Logger.error(e, "the station's upkeep failed, and is tried again");
       }
+    }
+  }
+
+  private void keepUp(Recorders recorders) {
+    heap.collectIfDue();
+    recorders.retention().enforce();
+    if (++seconds % SECONDS_BETWEEN_LISTINGS == 0) {
+      expectRecordedCameras(recorders);
     }
   }
 

@@ -174,6 +174,17 @@ class RecordingTest extends RecordingFixture {
   }
 
   @Test
+  void aCameraThatStopsHasItsFileFinishedAndIsNotAskedForKeyFramesWhenBack() throws IOException {
+    try (Recording recording = new Recording(output(), onMotion(1, 1))) {
+      write(recording, video.units(1, 0, 10, _ -> true));
+      recording.streamEnded();
+      assertRecorded(video.units(0, 10), fileAt(0));
+      write(recording, video.units(2, 0, 10, _ -> false));
+      assertFalse(recording.wantsKeyFrame());
+    }
+  }
+
+  @Test
   void aStillSceneLeavesNoFile() throws IOException {
     record(onMotion(2, 1), video.units(0, 100));
     assertEquals(List.of(), videos());

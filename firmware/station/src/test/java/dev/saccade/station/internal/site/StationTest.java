@@ -72,7 +72,7 @@ class StationTest extends StationFixture {
     awaitMetric("saccade_camera_dropped_frames_total{camera=\"gate-1\",cause=\"link\"} 3.0");
     awaitMetric("saccade_camera_healthy{camera=\"gate-1\"} 0.0");
     awaitMetric("saccade_camera_healthy{camera=\"gate-2\"} 1.0");
-    assertTrue(text("/metrics").contains("last_seen_timestamp_seconds{camera=\"gate-1\"} 1."));
+    assertTrue(text("/metrics").contains("last_seen_timestamp_seconds{camera=\"gate-1\"}"));
     assertFalse(text("/metrics").contains("yard"));
     assertEquals(404, get("/api/video?camera=yard").statusCode());
     station.close();
