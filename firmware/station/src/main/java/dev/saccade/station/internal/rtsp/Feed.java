@@ -6,10 +6,10 @@ import dev.saccade.station.FrameQueue;
 import dev.saccade.station.internal.PlayClock;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 
@@ -18,8 +18,12 @@ import java.util.concurrent.RejectedExecutionException;
  * thread.
  */
 final class Feed implements VideoListener {
-  // A camera grants a key frame each second, so one that it has just refused is still held here.
-  private static final long RECENT_NANOS = Duration.ofMillis(1200).toNanos();
+  // Older frames, sent at once, look like a drifting clock, and GStreamer then muddles B-frames'
+  // times.
+  private static final long FRESH_NANOS = Duration.ofMillis(150).toNanos();
+  private static final long NEWCOMER_WAITS_NANOS = Duration.ofMillis(600).toNanos();
+  // A camera grants a key frame each second, so if it refuses one, the last is still held here.
+  private static final long RECENT_NANOS = Duration.ofSeconds(2).toNanos();
   private static final int MAX_RECENT_BYTES = 1 << 20;
   private static final int MAX_FRAMES = 512;
   private static final int MAX_QUEUED_BYTES = 8 << 20;
@@ -31,7 +35,7 @@ final class Feed implements VideoListener {
   private final Executor thread;
   private final FrameQueue<VideoUnit> arrivals = new FrameQueue<>(MAX_FRAMES, MAX_QUEUED_BYTES);
   private final PlayClock clock = new PlayClock();
-  private final Set<RtpStream> streams = new LinkedHashSet<>();
+  private final Map<RtpStream, Long> joinedNanos = new LinkedHashMap<>();
   private final List<RtpFrame> sinceKey = new ArrayList<>();
   private int sinceKeyBytes;
   private String parameters = "";
@@ -58,24 +62,42 @@ final class Feed implements VideoListener {
     return Sdp.of(cameraId, parameters);
   }
 
-  /** Starts the stream on a key frame that has just passed, or else on the next. */
   void add(RtpStream stream, long now) {
-    if (streams.add(stream)
-        && !sinceKey.isEmpty()
-        && now - sinceKey.getFirst().arrivalNanos() < RECENT_NANOS) {
-      sinceKey.forEach(frame -> stream.send(frame, now));
-    }
+    joinedNanos.putIfAbsent(stream, now);
     doWork(now);
   }
 
   void remove(RtpStream stream) {
-    streams.remove(stream);
+    joinedNanos.remove(stream);
   }
 
-  /** Asks for a key frame if one is needed; ever less often, since it may only be slow. */
   void doWork(long now) {
+    streams().forEach(stream -> startIfDue(stream, now));
+    askIfWanted(now);
+  }
+
+  // A copy, since a write that fails ends its stream at once.
+  private List<RtpStream> streams() {
+    return List.copyOf(joinedNanos.keySet());
+  }
+
+  /**
+   * A newcomer takes a key frame that has only just passed, or an older one if no new one comes.
+   */
+  private void startIfDue(RtpStream stream, long now) {
+    boolean waited = now - joinedNanos.getOrDefault(stream, now) >= NEWCOMER_WAITS_NANOS;
+    if (!stream.hasStarted()
+        && !sinceKey.isEmpty()
+        && now - sinceKey.getFirst().arrivalNanos() < (waited ? RECENT_NANOS : FRESH_NANOS)) {
+      sinceKey.forEach(frame -> stream.send(frame, now));
+    }
+  }
+
+  // Ever less often, since the key frame may only be slow.
+  private void askIfWanted(long now) {
     boolean wanted =
-        arrivals.awaitsKeyFrame() || streams.stream().anyMatch(stream -> stream.wantsKeyFrame(now));
+        arrivals.awaitsKeyFrame()
+            || streams().stream().anyMatch(stream -> stream.wantsKeyFrame(now));
     if (wanted && now - askedNanos >= retryNanos) {
       askedNanos = now;
       retryNanos = Math.clamp(retryNanos * 2, FIRST_RETRY_NANOS, LAST_RETRY_NANOS);
@@ -100,8 +122,7 @@ final class Feed implements VideoListener {
       long now = System.nanoTime();
       RtpFrame frame = RtpFrame.of(unit, clock.ticks(unit, now), now);
       remember(frame);
-      // A write that fails ends its stream at once.
-      List.copyOf(streams).forEach(stream -> stream.send(frame, now));
+      streams().forEach(stream -> stream.send(frame, now));
       if (frame.key()) {
         retryNanos = 0;
         parameters = Sdp.parameters(unit.data()).orElse(parameters);

@@ -63,6 +63,10 @@ final class RtpStream {
     return "seq=" + sequence + ";rtptime=" + firstTimestamp;
   }
 
+  boolean hasStarted() {
+    return latest != null;
+  }
+
   boolean wantsKeyFrame(long now) {
     return awaitsKeyFrame
         && (latest == null || (!path.isBehind() && now - skippedNanos > SLOW_CLIENT_WAITS_NANOS));

@@ -97,9 +97,23 @@ class RtpStreamTest {
     assertEquals(0, source.keyFrameRequests.get());
 
     RtpStream late = new RtpStream(new TcpPath(counting(frames), 0, 1), new Random(2));
-    feed.add(late, System.nanoTime() + Duration.ofSeconds(2).toNanos());
+    feed.add(late, System.nanoTime() + Duration.ofSeconds(1).toNanos());
     assertEquals(2, frames.size());
     assertEquals(1, source.keyFrameRequests.get());
+  }
+
+  @Test
+  void aNewcomerThatGetsNoNewKeyFrameStartsOnTheLast() {
+    List<Integer> frames = new ArrayList<>();
+    Feed feed = new Feed(FakeSource.ID, source, Runnable::run);
+    VideoUnit key = filler(0, true, 10);
+    RtpStream stream = new RtpStream(new TcpPath(counting(frames), 0, 1), new Random(1));
+    feed.onUnit(key);
+    long joined = System.nanoTime() + Duration.ofMillis(200).toNanos();
+    feed.add(stream, joined);
+    assertEquals(0, frames.size());
+    feed.doWork(joined + Duration.ofMillis(600).toNanos());
+    assertEquals(1, frames.size());
   }
 
   private static Channel counting(List<Integer> writes) {
