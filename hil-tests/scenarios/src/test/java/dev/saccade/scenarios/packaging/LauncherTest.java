@@ -25,9 +25,9 @@ class LauncherTest {
       """
       set -e
       mkdir -p tools jdk/bin 'my checkout' && cd 'my checkout'
-      mkdir -p firmware/cli/src/main hal/src/{main,test} hil-tests/{fixtures,rig}
+      mkdir -p firmware/cli/src/main hal/src/{main,test} hil-tests/{network,rig}
       cp -r "$1"/saccade . && cp -r "$1"/firmware/cli/src/main/dist firmware/cli/src/main/
-      touch pom.xml {hal,firmware/cli,hil-tests/{fixtures,rig}}/pom.xml hal/src/{main,test}/A.java
+      touch pom.xml {hal,firmware/cli,hil-tests/{network,rig}}/pom.xml hal/src/{main,test}/A.java
       find . -exec touch -d '1 hour ago' {} +
       cd .. && ln -s 'my checkout/saccade' link
       echo 'JAVA_VERSION="25.0.1"' > jdk/release
@@ -178,7 +178,7 @@ class LauncherTest {
   void theScriptsPassShellcheck() throws Exception {
     Shell.output(
         folder,
-        "cd \"$1\"; shellcheck -x saccade hil-tests/{install-packages,vivid/run} firmware/cli/src/main/{dist/{bin/*,*.sh},packaging/{generate,deb/p*}}",
+        "cd \"$1\"; shellcheck -x saccade hil-tests/{install-packages,{vivid,rabbitmq,benchmarks}/run} firmware/cli/src/main/{dist/{bin/*,*.sh},packaging/{generate,deb/p*}}",
         CHECKOUT);
   }
 

@@ -8,8 +8,10 @@ import dev.saccade.config.Settings;
 import japicmp.cmp.JApiCmpArchive;
 import japicmp.cmp.JarArchiveComparator;
 import japicmp.cmp.JarArchiveComparatorOptions;
+import japicmp.model.AccessModifier;
 import japicmp.model.JApiClass;
 import japicmp.model.JApiCompatibility;
+import japicmp.model.JApiHasAccessModifier;
 import java.io.IOException;
 import java.lang.reflect.Method;
 import java.net.URLClassLoader;
@@ -116,20 +118,36 @@ class PublicSurfaceTest {
     List<String> breaks = new ArrayList<>();
     for (JApiClass type : new JarArchiveComparator(options).compare(older, newer)) {
       String name = type.getFullyQualifiedName();
-      if (isBroken(type) && !name.contains(".internal.")) {
-        String place = name + ": ";
-        breaks.add(place + type.getCompatibilityChanges());
+      if (wasOpen(type) && !name.contains(".internal.")) {
+        addBreaks(name, type, breaks);
+        type.getInterfaces()
+            .forEach(face -> addBreaks(name + ": " + face.getFullyQualifiedName(), face, breaks));
+        addBreaks(name + ": its superclass", type.getSuperclass(), breaks);
+        type.getFields().stream()
+            .filter(PublicSurfaceTest::wasOpen)
+            .forEach(field -> addBreaks(name + ": " + field.getName(), field, breaks));
         Stream.concat(type.getConstructors().stream(), type.getMethods().stream())
-            .filter(PublicSurfaceTest::isBroken)
-            .forEach(member ->
-                breaks.add(place + member.getName() + " " + member.getCompatibilityChanges()));
+            .filter(PublicSurfaceTest::wasOpen)
+            .forEach(member -> addBreaks(name + ": " + member.getName(), member, breaks));
       }
     }
     return breaks;
   }
 
-  private static boolean isBroken(JApiCompatibility part) {
-    return !part.isBinaryCompatible() || !part.isSourceCompatible();
+  /** A new member counts too: an abstract one breaks those who implement its type. */
+  private static boolean wasOpen(JApiHasAccessModifier part) {
+    var access = part.getAccessModifier();
+    return access
+        .getOldModifier()
+        .or(access::getNewModifier)
+        .filter(Set.of(AccessModifier.PUBLIC, AccessModifier.PROTECTED)::contains)
+        .isPresent();
+  }
+
+  private static void addBreaks(String name, JApiCompatibility part, List<String> breaks) {
+    part.getCompatibilityChanges().stream()
+        .filter(change -> !change.isBinaryCompatible() || !change.isSourceCompatible())
+        .forEach(change -> breaks.add(name + " " + change.getType()));
   }
 
   private static JApiCmpArchive archiveOf(Path jarOrFolder) throws IOException {
