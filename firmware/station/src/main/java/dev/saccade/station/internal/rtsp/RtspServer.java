@@ -60,6 +60,24 @@ public final class RtspServer implements AutoCloseable {
   static RtspServer start(
       InetSocketAddress address, Optional<Secret> password, VideoSource source, Limits limits)
       throws IOException {
+    requireSafe(address, password);
+    RtspServer server = new RtspServer(password, source, limits);
+    ChannelFuture bound = server.bind(address).awaitUninterruptibly();
+    if (!bound.isSuccess()) {
+      server.close();
+      throw new InputException(
+          "RTSP cannot listen on %s port %s: %s; change --rtsp-port or --rtsp-listen"
+              .formatted(
+                  Messages.oneLine(address.getHostString()),
+                  address.getPort(),
+                  Messages.reason(bound.cause())),
+          bound.cause());
+    }
+    server.port = ((InetSocketAddress) bound.channel().localAddress()).getPort();
+    return server;
+  }
+
+  static void requireSafe(InetSocketAddress address, Optional<Secret> password) {
     String place = Messages.oneLine(address.getHostString());
     if (password.isPresent() && password.get().reveal().isEmpty()) {
       throw new InputException("the RTSP password is empty; put one in --rtsp-password-file");
@@ -69,17 +87,6 @@ public final class RtspServer implements AutoCloseable {
       throw new InputException(
           "RTSP on " + place + " would show the cameras to anyone; give --rtsp-password-file");
     }
-    RtspServer server = new RtspServer(password, source, limits);
-    ChannelFuture bound = server.bind(address).awaitUninterruptibly();
-    if (!bound.isSuccess()) {
-      server.close();
-      throw new InputException(
-          "RTSP cannot listen on %s port %s: %s; change --rtsp-port or --rtsp-listen"
-              .formatted(place, address.getPort(), Messages.reason(bound.cause())),
-          bound.cause());
-    }
-    server.port = ((InetSocketAddress) bound.channel().localAddress()).getPort();
-    return server;
   }
 
   private ChannelFuture bind(InetSocketAddress address) {

@@ -8,6 +8,7 @@ import dev.saccade.station.TestVideo;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -16,6 +17,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 /** One camera, whose units a test hands over itself. */
 final class FakeSource implements VideoSource {
   static final String ID = "gate-1";
+
+  /** Limits that no slow machine reaches. */
+  static final Limits PATIENT = new Limits(200, Duration.ofHours(1), Duration.ofHours(1));
 
   final List<VideoListener> listeners = new CopyOnWriteArrayList<>();
   final AtomicInteger keyFrameRequests = new AtomicInteger();

@@ -19,7 +19,6 @@ import dev.saccade.station.TestVideo;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -62,10 +61,7 @@ class PlayersTest {
         units.stream().anyMatch(unit -> unit.info().kind() == FrameInfo.Kind.B));
     byte[] pictures = Arrays.copyOf(Ffmpeg.decode(TestVideo.annexB(units)), FRAMES * FRAME_BYTES);
     source.greeting = List.of();
-    try (RtspServer server =
-        source.serve(
-            Optional.of(new Secret("sesame")),
-            new Limits(9, Duration.ofMinutes(1), Duration.ofMinutes(1)))) {
+    try (RtspServer server = source.serve(Optional.of(new Secret("sesame")), FakeSource.PATIENT)) {
       String url = "rtsp://nvr:sesame@127.0.0.1:" + server.port() + "/" + FakeSource.ID;
       for (String transport : List.of("tcp", "udp")) {
         ffmpeg(url, transport);

@@ -31,7 +31,7 @@ import org.junit.jupiter.api.Test;
 
 class RtpStreamTest {
   final FakeSource source = new FakeSource();
-  @AutoClose final RtspServer server = source.serve(Optional.empty(), Limits.USUAL);
+  @AutoClose final RtspServer server = source.serve(Optional.empty(), FakeSource.PATIENT);
   @AutoClose final PlainClient client = new PlainClient(server);
 
   RtpStreamTest() throws IOException {

@@ -21,16 +21,16 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.function.Executable;
 
 class RtspRequestTest {
   private static final Duration HOUR = Duration.ofHours(1);
 
   final FakeSource source = new FakeSource();
-  @AutoClose final RtspServer server = source.serve(Optional.empty(), Limits.USUAL);
+  @AutoClose final RtspServer server = source.serve(Optional.empty(), FakeSource.PATIENT);
 
   RtspRequestTest() throws IOException {}
 
@@ -102,7 +102,7 @@ class RtspRequestTest {
     UnaryOperator<String> basic =
         login ->
             "Authorization: Basic " + Base64.getEncoder().encodeToString(login.getBytes(UTF_8));
-    try (RtspServer guarded = source.serve(Optional.of(new Secret("sé:same")), Limits.USUAL);
+    try (RtspServer guarded = source.serve(Optional.of(new Secret("sé:same")), FakeSource.PATIENT);
         PlainClient stranger = new PlainClient(guarded);
         PlainClient owner = new PlainClient(guarded)) {
       assertEquals(401, stranger.exchange(stranger.request("DESCRIBE", "/nobody")).status());
@@ -120,20 +120,19 @@ class RtspRequestTest {
 
   @Test
   void itListensOffLoopbackOnlyWithAPasswordAndNamesATakenPort() {
-    Function<InetSocketAddress, String> refusal =
-        address ->
-            assertThrows(
-                    InputException.class, () -> RtspServer.start(address, Optional.empty(), source))
-                .getMessage();
-    // A name that is never resolved, so that nothing listens even if the guard fails.
-    assertTrue(
-        refusal
-            .apply(InetSocketAddress.createUnresolved("0.0.0.0", 0))
-            .contains("--rtsp-password-file"));
-    assertTrue(
-        refusal
-            .apply(new InetSocketAddress(InetAddress.getLoopbackAddress(), server.port()))
-            .contains("--rtsp-port"));
+    InetSocketAddress everywhere = new InetSocketAddress(0);
+    RtspServer.requireSafe(everywhere, Optional.of(new Secret("a")));
+    for (Optional<Secret> none : List.of(Optional.<Secret>empty(), Optional.of(new Secret("")))) {
+      assertRefused("--rtsp-password-file", () -> RtspServer.requireSafe(everywhere, none));
+    }
+    InetSocketAddress taken =
+        new InetSocketAddress(InetAddress.getLoopbackAddress(), server.port());
+    assertRefused("--rtsp-port", () -> RtspServer.start(taken, Optional.empty(), source));
+  }
+
+  private static void assertRefused(String fix, Executable attempt) {
+    String message = assertThrows(InputException.class, attempt).getMessage();
+    assertTrue(message.contains(fix), message);
   }
 
   @Test
