@@ -64,6 +64,6 @@ final class Register {
   /** The delay guards the start of an alarm, so a second object is spared part of it. */
   private boolean hasLasted(Track track, DetectionSettings settings) {
     double delay = settings.onAfterMs() / MS_PER_SECOND / (alarm.moving() ? 2 : 1);
-    return track.proved() - track.since() >= delay - GRACE_SECONDS;
+    return track.progressed() - track.since() >= delay - GRACE_SECONDS;
   }
 }

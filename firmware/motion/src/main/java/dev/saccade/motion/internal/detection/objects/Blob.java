@@ -36,6 +36,9 @@ final class Blob {
   /** When the first of the proven patches set out. */
   double since;
 
+/** When the last of them made progress. */
+double progressed;
+
   /** True if it lies where things flutter, so that it may be one of them. */
   boolean suspect;
 
@@ -51,6 +54,7 @@ final class Blob {
     far = 0;
     laggards = 0;
     since = Double.MAX_VALUE;
+progressed = 0;
     owner = null;
   }
 
@@ -65,6 +69,7 @@ final class Blob {
     far += piece.far;
     laggards += piece.laggards;
     since = Math.min(since, piece.since);
+progressed = Math.max(progressed, piece.progressed);
   }
 
   boolean goesSomewhere() {

@@ -129,6 +129,7 @@ final class Blobs {
         blob.laggards += patch.isSlowerThan(Run.MIN_SPEED) ? 1 : 0;
         if (patch.proven) {
           blob.proven++;
+blob.progressed = Math.max(blob.progressed, patch.strideTime);
           blob.far += patch.hasGoneFar() ? 1 : 0;
           blob.since = Math.min(blob.since, patch.since);
         }

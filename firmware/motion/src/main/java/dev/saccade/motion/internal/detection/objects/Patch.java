@@ -63,7 +63,10 @@ final class Patch {
   /** When the journey began. */
   double since;
 
-  boolean proven;
+  /** When it last made progress. */
+double strideTime;
+
+boolean proven;
 
   /** The length of the journey that the last look ended by turning back; else 0. */
   double turnedAfter;
@@ -76,7 +79,7 @@ final class Patch {
   private double originY;
   private double strideX;
   private double strideY;
-  private double strideTime;
+  
   private int strides;
   private float error;
   private int cuts;
@@ -88,7 +91,7 @@ final class Patch {
   }
 
   /** Starts near a point; false if there is nothing to hold on to. */
-  boolean start(double nearX, double nearY, double time) {
+  boolean start(double nearX, double nearY, double time, double elapsed) {
     int left = (int) Math.max(Math.min(nearX, scene.seen().right - HALF) - HALF, scene.seen().left);
     int top = (int) Math.max(Math.min(nearY, scene.seen().bottom - HALF) - HALF, scene.seen().top);
     if (!template.fits(left, top)) {
@@ -103,8 +106,25 @@ final class Patch {
     speedY = 0;
     looks = 0;
     setOut(time);
-    return template.grip() > MIN_GRIP + scene.noise();
-  }
+if (template.grip() <= MIN_GRIP + scene.noise()) { return false; }
+lookBack(left, top, time, elapsed);
+return true; }
+
+/** Finding it in the look before saves a look's wait. */
+private void lookBack(int left, int top, double time, double elapsed) {
+template.search(scene.lastView(), left, top, firstRadius(elapsed));
+if (template.error - NOISES * scene.noise() < GOOD_ERROR * template.contrast) {
+speedX = (left - template.foundX - template.fraction(scene.lastView(), 1, 0)) / elapsed;
+speedY = (top - template.foundY - template.fraction(scene.lastView(), 0, 1)) / elapsed;
+move(-speedX * elapsed, -speedY * elapsed);
+since = time - elapsed;
+x = left + HALF;
+y = top + HALF;
+looks++;
+stride(time);
+}}
+
+private static int firstRadius(double elapsed) { return Math.clamp(Math.round(MAX_SPEED * elapsed), RADIUS, MAX_RADIUS); }
 
   private void setOut(double time) {
     originX = x;
@@ -126,15 +146,15 @@ final class Patch {
         scene.view(),
         (int) Math.rint(x - offsetX + speedX * elapsed),
         (int) Math.rint(y - offsetY + speedY * elapsed),
-        looks++ == 0 ? Math.clamp(Math.round(MAX_SPEED * elapsed), RADIUS, MAX_RADIUS) : RADIUS);
+        looks++ == 0 ? firstRadius(elapsed) : RADIUS);
     template.consider(scene.view(), (int) Math.rint(x - offsetX), (int) Math.rint(y - offsetY), 0);
     error = template.error;
     float excess = error - NOISES * scene.noise();
     if (excess > MAX_ERROR * template.contrast) {
       return false;
     }
-    double nextX = template.foundX + template.fraction(1, 0) + offsetX;
-    double nextY = template.foundY + template.fraction(0, 1) + offsetY;
+    double nextX = template.foundX + template.fraction(scene.view(), 1, 0) + offsetX;
+    double nextY = template.foundY + template.fraction(scene.view(), 0, 1) + offsetY;
     speedX = (nextX - x) / elapsed;
     speedY = (nextY - y) / elapsed;
     x = nextX;
@@ -197,9 +217,8 @@ final class Patch {
     return looks >= MIN_STRIDES;
   }
 
-  boolean hasGoneFar() {
-    return length(x - originX, y - originY) >= 2 * FAR_PX;
-  }
+  /** True if it has kept on for a long way, or a long time. */
+boolean hasGoneFar() { return length(x - originX, y - originY) >= 2 * FAR_PX || strideTime - since >= LONG_SECONDS; }
 
   boolean isSlowerThan(double speed) {
     return length(speedX, speedY) < speed;

@@ -33,6 +33,8 @@ final class Patches {
   private int count;
   private int cursor;
   private int starts;
+private double time;
+private double elapsed;
 
   Patches(Scene scene) {
     this.scene = scene;
@@ -98,31 +100,33 @@ final class Patches {
 
   /** Starts patches in cells that have none: beside proven ones, then where it is calm. */
   void sow(double time, double elapsed) {
+this.time = time;
+this.elapsed = elapsed;
     starts = (int) Math.ceil(STARTS_PER_SECOND * elapsed);
     for (int i = 0, known = count; i < known; i++) {
       Patch patch = patches[i];
       if (patch.proven && scene.cell(raster.cellAt(patch.x, patch.y)).restless) {
-        startAt(patch.x, patch.y - Raster.CELL, time);
-        startAt(patch.x, patch.y + Raster.CELL, time);
+        startAt(patch.x, patch.y - Raster.CELL);
+        startAt(patch.x, patch.y + Raster.CELL);
       }
     }
-    sow(time, false, MAX_PATCHES);
-    sow(time, true, MAX_RESTLESS);
+    sow(false, MAX_PATCHES);
+    sow(true, MAX_RESTLESS);
   }
 
-  private void sow(double time, boolean restless, int most) {
+  private void sow(boolean restless, int most) {
     for (int i = 0; i < taken.length && starts > 0 && count < most; i++) {
       cursor = (cursor + SCATTER) % taken.length;
       Cell cell = scene.cell(cursor);
       if (restless ? cell.stirring && cell.pixels > 0 : cell.occupied && cell.fresh > 0) {
-        startAt(cell.bounds.centreX(), cell.bounds.centreY(), time);
+        startAt(cell.bounds.centreX(), cell.bounds.centreY());
       }
     }
   }
 
-  private void startAt(double x, double y, double time) {
+  private void startAt(double x, double y) {
     int cell = raster.cellAt(x, y);
-    if (!taken[cell] && count < MAX_PATCHES && patches[count].start(x, y, time)) {
+    if (!taken[cell] && count < MAX_PATCHES && patches[count].start(x, y, time, elapsed)) {
       count++;
       starts--;
     }

@@ -99,9 +99,9 @@ final class Template {
   }
 
   /** The fraction of a pixel by which the match lies beyond the one found, along a unit step. */
-  double fraction(int stepX, int stepY) {
-    float before = errorAt(scene.view(), foundX - stepX, foundY - stepY, NO_MATCH);
-    float after = errorAt(scene.view(), foundX + stepX, foundY + stepY, NO_MATCH);
+  double fraction(float[] plane, int stepX, int stepY) {
+    float before = errorAt(plane, foundX - stepX, foundY - stepY, NO_MATCH);
+    float after = errorAt(plane, foundX + stepX, foundY + stepY, NO_MATCH);
     float rise = Math.max(before, after) - error;
     return before == NO_MATCH || after == NO_MATCH || rise <= 0
         ? 0

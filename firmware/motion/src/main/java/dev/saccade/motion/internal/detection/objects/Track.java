@@ -47,6 +47,7 @@ public final class Track {
   private double alone;
   private double stirred;
   private double proved;
+private double progressed;
   private double peak;
   private boolean remnant;
   private boolean suspect;
@@ -91,10 +92,8 @@ public final class Track {
     return since;
   }
 
-  /** When it last proved to go somewhere. */
-  public double proved() {
-    return proved;
-  }
+  /** When it was last seen to go somewhere. */
+public double progressed() { return progressed; }
 
   /** When it last moved. */
   public double stirred() {
@@ -163,7 +162,8 @@ public final class Track {
       since = isObject ? since : Math.min(blob.since, ran ? run.since : time);
       isObject = true;
       proved = time;
-      stirred = time;
+progressed = ran ? time : blob.progressed;
+stirred = Math.max(stirred, progressed);
     }
   }
 

@@ -49,7 +49,8 @@ final class Background {
   /** The newest thumbnail, laid over the background, and the part that it fills. */
   final float[] view;
 
-  final Rect seen = new Rect();
+  final float[] lastView;
+final Rect seen = new Rect();
   final float[] levels;
   final float[] deviations;
 
@@ -81,6 +82,7 @@ final class Background {
     this.raster = raster;
     int pixels = raster.pixels();
     view = new float[pixels];
+lastView = new float[pixels];
     levels = new float[pixels];
     deviations = new float[pixels];
     differs = new byte[pixels];
@@ -165,6 +167,7 @@ final class Background {
     for (int at = 0; at < levels.length; at++) {
       levels[at] = levels[at] * gain + offset;
       lastLevels[at] = lastLevels[at] * gain + offset;
+lastView[at] = lastView[at] * gain + offset;
     }
   }
 

@@ -50,7 +50,8 @@ public final class Scene {
    * @return false if it shows something else, and has become the new background
    */
   public boolean align(float[] thumbnail, double elapsed, double guessX, double guessY) {
-    if (started) {
+    System.arraycopy(background.view, 0, background.lastView, 0, thumbnail.length);
+if (started) {
       alignment.align(thumbnail, (int) Math.rint(guessX), (int) Math.rint(guessY));
       gain = alignment.gain();
       apartFor = warp.reach() > MAX_OFFSET_PX ? apartFor + elapsed : 0;
@@ -142,7 +143,10 @@ public final class Scene {
     return background.view;
   }
 
-  /** The part of the view that the thumbnail fills. */
+  /** The view of the look before, in this look's light. */
+public float[] lastView() { return background.lastView; }
+
+/** The part of the view that the thumbnail fills. */
   public Rect seen() {
     return background.seen;
   }
