@@ -67,7 +67,11 @@ class EventsTest {
         List.of(),
         new Stage(walker(-10, 50, 150)).with("detection.zones=" + slope).play(FPS, 3).findings);
     assertTrue(
-        new Stage(walker(330, -50, 30)).with("detection.zones=" + slope).play(FPS, 3).detector.moving());
+        new Stage(walker(330, -50, 30))
+            .with("detection.zones=" + slope)
+            .play(FPS, 3)
+            .detector
+            .moving());
   }
 
   @Test

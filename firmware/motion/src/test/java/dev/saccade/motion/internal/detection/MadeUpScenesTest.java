@@ -29,9 +29,11 @@ class MadeUpScenesTest {
       case "cloud" ->
           everywhere((x, y, level, t) -> level * (1 - 0.4 * ramp((70 * t - x + y / 3.0) / 25)));
       case "flicker" ->
-          everywhere((_, y, level, t) -> level * (1 + 0.1 * ramp(Math.abs((y + 130 * t) % 60 - 30) / 30)));
+          everywhere(
+              (_, y, level, t) -> level * (1 + 0.1 * ramp(Math.abs((y + 130 * t) % 60 - 30) / 30)));
       case "lamp" -> everywhere((_, _, level, t) -> t < 1 ? level / 4 : level);
-      case "night-filter" -> everywhere((x, y, level, t) -> t < 1 ? level : 90 + Stage.texture(y, x));
+      case "night-filter" ->
+          everywhere((x, y, level, t) -> t < 1 ? level : 90 + Stage.texture(y, x));
       default -> throw new IllegalArgumentException(name);
     };
   }

@@ -43,7 +43,8 @@ class RealScenesTest {
       Detector detector =
           new Detector(format.width(), format.height(), Settings.of().detection(), _ -> {});
       for (Frame frame = new Frame(format); camera.read(frame); boxes.add(detector.boxes())) {
-        detector.see(Picture.ofI420(frame.data(), format.width(), format.height()), frame.timestamp());
+        detector.see(
+            Picture.ofI420(frame.data(), format.width(), format.height()), frame.timestamp());
         detector.judge(frame.timestamp());
       }
     }
@@ -72,7 +73,8 @@ class RealScenesTest {
       if (count(truth, start, whole, 0, UNSCORED) < width * height) {
         List<Box> here = boxes.get(index);
         scored++;
-        wrong += here.stream().anyMatch(box -> count(truth, start, box, NEAR_PX, OBJECT) == 0) ? 1 : 0;
+        wrong +=
+            here.stream().anyMatch(box -> count(truth, start, box, NEAR_PX, OBJECT) == 0) ? 1 : 0;
         if (200 * count(truth, start, whole, 0, OBJECT) >= width * height) {
           present++;
           found += here.stream().anyMatch(box -> count(truth, start, box, 0, OBJECT) > 0) ? 1 : 0;

@@ -93,13 +93,17 @@ final class Stage {
       int across = (int) (width * size) + 4;
       int down = (int) (height * size) + 4;
       Box around = new Box((int) middle - across / 2, centreY - down / 2, across, down);
-      fill(levels, around, time, (x, y, level, _) -> {
-        double cover =
-            Math.clamp(width * size / 2 - Math.abs(x - middle), 0, 1)
-                * Math.clamp(height * size / 2 - Math.abs(y - centreY), 0, 1);
-        double coat = 60 + texture((x - middle) / size + 700, (y - centreY) / size + 900);
-        return level + cover * (coat - level);
-      });
+      fill(
+          levels,
+          around,
+          time,
+          (x, y, level, _) -> {
+            double cover =
+                Math.clamp(width * size / 2 - Math.abs(x - middle), 0, 1)
+                    * Math.clamp(height * size / 2 - Math.abs(y - centreY), 0, 1);
+            double coat = 60 + texture((x - middle) / size + 700, (y - centreY) / size + 900);
+            return level + cover * (coat - level);
+          });
     };
   }
 
@@ -110,8 +114,12 @@ final class Stage {
   /** Foliage in the top right, which swings to and fro. */
   static Layer tree() {
     return (levels, now) ->
-        fill(levels, new Box(180, 0, 120, 110), now, (x, y, _, time) ->
-            100 + 2 * texture(x + 350 + 3.5 * Math.sin(5 * time + y / 40.0), y + 300));
+        fill(
+            levels,
+            new Box(180, 0, 120, 110),
+            now,
+            (x, y, _, time) ->
+                100 + 2 * texture(x + 350 + 3.5 * Math.sin(5 * time + y / 40.0), y + 300));
   }
 
   static Layer rain() {
@@ -140,9 +148,11 @@ final class Stage {
   private static double grainAt(double x, double y) {
     int column = (int) x;
     int row = (int) y;
-    double upper = grain(column, row) + (x - column) * (grain(column + 1, row) - grain(column, row));
+    double upper =
+        grain(column, row) + (x - column) * (grain(column + 1, row) - grain(column, row));
     double lower =
-        grain(column, row + 1) + (x - column) * (grain(column + 1, row + 1) - grain(column, row + 1));
+        grain(column, row + 1)
+            + (x - column) * (grain(column + 1, row + 1) - grain(column, row + 1));
     return upper + (y - row) * (lower - upper);
   }
 

@@ -36,11 +36,14 @@ final class Blob {
   /** When the first of the proven patches set out. */
   double since;
 
-/** When the last of them made progress. */
-double progressed;
+  /** When the last of them made progress. */
+  double progressed;
 
   /** True if it lies where things flutter, so that it may be one of them. */
   boolean suspect;
+
+/** How fast the ground under it may seem to slide. */
+double slip;
 
   @Nullable Track owner;
 
@@ -54,7 +57,7 @@ double progressed;
     far = 0;
     laggards = 0;
     since = Double.MAX_VALUE;
-progressed = 0;
+    progressed = 0;
     owner = null;
   }
 
@@ -69,7 +72,7 @@ progressed = 0;
     far += piece.far;
     laggards += piece.laggards;
     since = Math.min(since, piece.since);
-progressed = Math.max(progressed, piece.progressed);
+    progressed = Math.max(progressed, piece.progressed);
   }
 
   boolean goesSomewhere() {

@@ -72,8 +72,8 @@ final class Blobs {
         gather(index, blob);
         if (blob.pixels >= MIN_PIXELS) {
           poll(patches, index, blob);
-          blob.suspect =
-              2 * blob.calm < blob.pixels
+          blob.slip = scene.slip();
+blob.suspect = blob.slip > Run.MIN_SPEED / 2 || 2 * blob.calm < blob.pixels
                   || patches.swaysAt(blob.bounds.centreX(), blob.bounds.centreY());
           rank();
         }
@@ -126,10 +126,10 @@ final class Blobs {
           && !bridges[raster.cellAt(patch.x, patch.y)]
           && labelNear(patch) == label) {
         blob.voices++;
-        blob.laggards += patch.isSlowerThan(Run.MIN_SPEED) ? 1 : 0;
+        blob.laggards += patch.isSlowerThan(Run.MIN_SPEED + scene.slip()) ? 1 : 0;
         if (patch.proven) {
           blob.proven++;
-blob.progressed = Math.max(blob.progressed, patch.strideTime);
+          blob.progressed = Math.max(blob.progressed, patch.strideTime);
           blob.far += patch.hasGoneFar() ? 1 : 0;
           blob.since = Math.min(blob.since, patch.since);
         }

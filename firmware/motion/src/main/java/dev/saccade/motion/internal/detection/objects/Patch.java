@@ -64,9 +64,9 @@ final class Patch {
   double since;
 
   /** When it last made progress. */
-double strideTime;
+  double strideTime;
 
-boolean proven;
+  boolean proven;
 
   /** The length of the journey that the last look ended by turning back; else 0. */
   double turnedAfter;
@@ -79,10 +79,13 @@ boolean proven;
   private double originY;
   private double strideX;
   private double strideY;
-  
+
   private int strides;
   private float error;
-  private int cuts;
+  private double slipped;
+private double glassX;
+private double glassY;
+private int cuts;
   private int looks;
 
   Patch(Scene scene) {
@@ -106,25 +109,32 @@ boolean proven;
     speedY = 0;
     looks = 0;
     setOut(time);
-if (template.grip() <= MIN_GRIP + scene.noise()) { return false; }
-lookBack(left, top, time, elapsed);
-return true; }
+    if (template.grip() <= MIN_GRIP + scene.noise()) {
+      return false;
+    }
+    lookBack(left, top, time, elapsed);
+    return true;
+  }
 
-/** Finding it in the look before saves a look's wait. */
-private void lookBack(int left, int top, double time, double elapsed) {
-template.search(scene.lastView(), left, top, firstRadius(elapsed));
-if (template.error - NOISES * scene.noise() < GOOD_ERROR * template.contrast) {
-speedX = (left - template.foundX - template.fraction(scene.lastView(), 1, 0)) / elapsed;
-speedY = (top - template.foundY - template.fraction(scene.lastView(), 0, 1)) / elapsed;
-move(-speedX * elapsed, -speedY * elapsed);
-since = time - elapsed;
-x = left + HALF;
-y = top + HALF;
-looks++;
-stride(time);
-}}
+  /** Finding it in the look before saves a look's wait. */
+  private void lookBack(int left, int top, double time, double elapsed) {
+    template.search(scene.lastView(), left, top, firstRadius(elapsed));
+    if (template.error - NOISES * scene.noise() < GOOD_ERROR * template.contrast) {
+      speedX = (left - template.foundX - template.fraction(scene.lastView(), 1, 0)) / elapsed;
+      speedY = (top - template.foundY - template.fraction(scene.lastView(), 0, 1)) / elapsed;
+      move(-speedX * elapsed, -speedY * elapsed);
+      since = time - elapsed;
+slipped = scene.slip() * elapsed;
+      x = left + HALF;
+      y = top + HALF;
+      looks++;
+      stride(time);
+    }
+  }
 
-private static int firstRadius(double elapsed) { return Math.clamp(Math.round(MAX_SPEED * elapsed), RADIUS, MAX_RADIUS); }
+  private static int firstRadius(double elapsed) {
+    return Math.clamp(Math.round(MAX_SPEED * elapsed), RADIUS, MAX_RADIUS);
+  }
 
   private void setOut(double time) {
     originX = x;
@@ -135,6 +145,9 @@ private static int firstRadius(double elapsed) { return Math.clamp(Math.round(MA
     strideTime = time;
     strides = 0;
     cuts = 0;
+slipped = 0;
+glassX = x + scene.warp().offsetX(x, y);
+glassY = y + scene.warp().offsetY(x, y);
     proven = false;
   }
 
@@ -165,8 +178,9 @@ private static int firstRadius(double elapsed) { return Math.clamp(Math.round(MA
       offsetY = y - template.foundY;
       cuts++;
     }
-    stride(time);
-    return time - strideTime < IDLE_SECONDS;
+    slipped += scene.slip() * elapsed;
+stride(time);
+return time - strideTime < IDLE_SECONDS;
   }
 
   private void stride(double time) {
@@ -197,7 +211,8 @@ private static int firstRadius(double elapsed) { return Math.clamp(Math.round(MA
     if (proven || strideTime != time || strides < MIN_STRIDES || time - since < MIN_SECONDS) {
       return;
     }
-    double distance = length(x - originX, y - originY) / caution;
+    if (isOnTheGlass()) { return; }
+double distance = (length(x - originX, y - originY) - slipped) / caution;
     double beyondSway = distance - (sway + (restless ? cuts * CUT_PX : 0)) / caution;
     proven =
         beyondSway >= FAR_PX
@@ -205,7 +220,12 @@ private static int firstRadius(double elapsed) { return Math.clamp(Math.round(MA
             || ((restless ? beyondSway : distance) >= NEAR_PX && isNew());
   }
 
-  /** True if nothing like it is in the background near where it set out. */
+  /** True if it stays put in the picture while the camera turns, as a mask or a raindrop does. */
+private boolean isOnTheGlass() {
+double inPicture = length(x + scene.warp().offsetX(x, y) - glassX, y + scene.warp().offsetY(x, y) - glassY);
+return 4 * inPicture < length(x - originX, y - originY); }
+
+/** True if nothing like it is in the background near where it set out. */
   boolean isNew() {
     template.search(
         scene.background(), (int) (originX - offsetX), (int) (originY - offsetY), HOME_RADIUS);
@@ -218,7 +238,9 @@ private static int firstRadius(double elapsed) { return Math.clamp(Math.round(MA
   }
 
   /** True if it has kept on for a long way, or a long time. */
-boolean hasGoneFar() { return length(x - originX, y - originY) >= 2 * FAR_PX || strideTime - since >= LONG_SECONDS; }
+  boolean hasGoneFar() {
+    return length(x - originX, y - originY) >= 2 * FAR_PX || strideTime - since >= LONG_SECONDS;
+  }
 
   boolean isSlowerThan(double speed) {
     return length(speedX, speedY) < speed;

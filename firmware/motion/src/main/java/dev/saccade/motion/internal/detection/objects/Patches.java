@@ -33,8 +33,8 @@ final class Patches {
   private int count;
   private int cursor;
   private int starts;
-private double time;
-private double elapsed;
+  private double time;
+  private double elapsed;
 
   Patches(Scene scene) {
     this.scene = scene;
@@ -89,7 +89,7 @@ private double elapsed;
 
   /** Learns from a patch that has turned back, unless it is an object's swinging limb. */
   private boolean learnSway(Patch patch, int home) {
-    if (scene.isShielded(home) || (!scene.cell(home).restless && patch.isNew())) {
+    if (scene.cell(home).shielded || (!scene.cell(home).restless && patch.isNew())) {
       return false;
     }
     float distance = Math.min((float) patch.turnedAfter, MAX_SWAY_PX);
@@ -100,8 +100,8 @@ private double elapsed;
 
   /** Starts patches in cells that have none: beside proven ones, then where it is calm. */
   void sow(double time, double elapsed) {
-this.time = time;
-this.elapsed = elapsed;
+    this.time = time;
+    this.elapsed = elapsed;
     starts = (int) Math.ceil(STARTS_PER_SECOND * elapsed);
     for (int i = 0, known = count; i < known; i++) {
       Patch patch = patches[i];

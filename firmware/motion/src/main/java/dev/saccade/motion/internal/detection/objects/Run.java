@@ -33,7 +33,7 @@ final class Run {
   boolean step(Blob blob, double x, double y, double time, double elapsed, double caution) {
     double speed = Patch.length(x, y) / elapsed;
     double before = Patch.length(speedX, speedY);
-    boolean fast = speed >= MIN_SPEED && blob.calm >= CALM_SHARE * blob.pixels;
+    boolean fast = speed >= MIN_SPEED + 2 * blob.slip && blob.calm >= CALM_SHARE * blob.pixels;
     boolean continues =
         (x * speedX + y * speedY) / elapsed > STRAIGHT * speed * before
             && speed < EVEN * before

@@ -47,7 +47,7 @@ public final class Track {
   private double alone;
   private double stirred;
   private double proved;
-private double progressed;
+  private double progressed;
   private double peak;
   private boolean remnant;
   private boolean suspect;
@@ -93,7 +93,9 @@ private double progressed;
   }
 
   /** When it was last seen to go somewhere. */
-public double progressed() { return progressed; }
+  public double progressed() {
+    return progressed;
+  }
 
   /** When it last moved. */
   public double stirred() {
@@ -162,8 +164,8 @@ public double progressed() { return progressed; }
       since = isObject ? since : Math.min(blob.since, ran ? run.since : time);
       isObject = true;
       proved = time;
-progressed = ran ? time : blob.progressed;
-stirred = Math.max(stirred, progressed);
+      progressed = ran ? time : blob.progressed;
+      stirred = Math.max(stirred, progressed);
     }
   }
 

@@ -3,10 +3,7 @@ package dev.saccade.motion.internal.detection.scene;
 import dev.saccade.motion.internal.maths.Sample;
 import java.util.Arrays;
 
-/**
- * What each pixel usually shows, and how far it strays. A pixel learns to be restless only when it
- * comes back, so that a slow object cannot teach the background to overlook it.
- */
+/** What each pixel usually shows, and how far it strays. */
 final class Background {
   /** The level that a change of exposure leaves alone: between full range's black and video's. */
   static final float BLACK = 8;
@@ -14,34 +11,11 @@ final class Background {
   /** No drop of rain is seen in one place this many times. */
   static final int LASTING = 3;
 
-  /** The difference that counts in black, and how it grows with the level. */
-  private static final float MIN_CONTRAST = 5;
+  /** When the background moves, a pixel that is this close to the view takes the view's level. */
+  private static final float CLOSE = 10;
 
-  private static final float CONTRAST_PER_LEVEL = 0.03f;
-
-  /** The difference that counts, in mean deviations. */
-  private static final float DEVIATIONS = 3.5f;
-
-  /** An edge may seem displaced by this many pixels, and by this many times the warp's doubt. */
-  private static final float SLACK_PX = 0.3f;
-
-  private static final float DOUBTS = 3;
-
-  private static final float LEVEL_SECONDS = 2;
-  private static final float DEVIATION_SECONDS = 8;
-
-  /** A difference fades at this pace, and is adopted whole once it has been steady for a time. */
-  private static final float FADE_SECONDS = 20;
-
-  private static final float ADOPT_SECONDS = 3;
-
-  /** A pixel has come back when it passes its level, or is this close to it. */
-  private static final float AT_REST = 1.5f;
-
-  /**
-   * One return can double a pixel's deviation and add this, so that one passer-by teaches little.
-   */
-  private static final float FIRST_LESSON = 2;
+  /** A smaller change of light is left to be learnt. */
+  private static final float MIN_GAIN_STEP = 0.002f;
 
   private static final float UNKNOWN = -1;
   private static final int NOISE_STRIDE = 61;
@@ -50,7 +24,7 @@ final class Background {
   final float[] view;
 
   final float[] lastView;
-final Rect seen = new Rect();
+  final Rect seen = new Rect();
   final float[] levels;
   final float[] deviations;
 
@@ -60,34 +34,29 @@ final Rect seen = new Rect();
   /** How long ago each pixel last changed by enough to count. */
   final float[] steadyFor;
 
-  /** The cells that lie under an object, where nothing is learnt. */
-  final boolean[] shielded;
-
-  private final Raster raster;
-  private final float[] lastLevels;
+  /** The level that each pixel had when it last changed. */
+  final float[] lastLevels;
 
   /** The difference times its duration, since the pixel last looked as usual. */
-  private final float[] excursions;
+  final float[] excursions;
+
+  /** The time since it was taken. */
+  float age;
 
   private final float[] scratch;
   private final int[] sources;
   private final Sample sample;
-  private float age;
-
-  private float caution;
-  private float slack;
-  private float elapsed;
 
   Background(Raster raster) {
-    this.raster = raster;
+    
     int pixels = raster.pixels();
     view = new float[pixels];
-lastView = new float[pixels];
+    lastView = new float[pixels];
     levels = new float[pixels];
     deviations = new float[pixels];
     differs = new byte[pixels];
     steadyFor = new float[pixels];
-    shielded = new boolean[raster.cells()];
+    
     lastLevels = new float[pixels];
     excursions = new float[pixels];
     scratch = new float[pixels];
@@ -115,7 +84,7 @@ lastView = new float[pixels];
     warp.invert(sources);
     for (int at = 0; at < view.length; at++) {
       levels[at] =
-          differs[at] > 0 || Math.abs(view[at] - levels[at]) > 2 * MIN_CONTRAST
+          differs[at] > 0 || Math.abs(view[at] - levels[at]) > CLOSE
               ? levels[at]
               : UNKNOWN;
     }
@@ -148,79 +117,15 @@ lastView = new float[pixels];
     return (float) sample.median();
   }
 
-  /** Marks the pixels that differ, and learns from the rest. */
-  void compare(double elapsed, double doubt, double caution) {
-    this.elapsed = (float) elapsed;
-
-    this.caution = (float) caution;
-    slack = SLACK_PX + DOUBTS * (float) doubt;
-    age += this.elapsed;
-
-    for (int y = (int) seen.top; y < seen.bottom; y++) {
-      compareRow(y);
-    }
-  }
-
   /** Follows a change of exposure, or of the light as a whole. */
   void relight(float gain) {
+if (Math.abs(gain - 1) < MIN_GAIN_STEP) { return; }
     float offset = BLACK * (1 - gain);
     for (int at = 0; at < levels.length; at++) {
       levels[at] = levels[at] * gain + offset;
       lastLevels[at] = lastLevels[at] * gain + offset;
-lastView[at] = lastView[at] * gain + offset;
+      lastView[at] = lastView[at] * gain + offset;
     }
   }
 
-  private void compareRow(int y) {
-    int width = raster.width();
-    int row = y * width;
-    int above = y > 0 ? width : 0;
-    int below = y < raster.height() - 1 ? width : 0;
-    int firstCell = y / Raster.CELL * raster.columns();
-    // A young background is the plain mean of what it has seen.
-    float levelRate = elapsed / (Math.min(age, LEVEL_SECONDS) + elapsed);
-    float perSecond = 1 / (Math.min(age, DEVIATION_SECONDS) + elapsed);
-    float kept = 1 - elapsed * perSecond;
-    float fadeRate = elapsed / FADE_SECONDS;
-    for (int x = (int) seen.left, end = (int) seen.right; x < end; x++) {
-      int at = row + x;
-      float level = levels[at];
-      float now = view[at];
-      float difference = Math.abs(now - level);
-      float limit =
-          caution
-              * Math.max(MIN_CONTRAST + CONTRAST_PER_LEVEL * level, DEVIATIONS * deviations[at]);
-      float change = Math.abs(now - lastLevels[at]);
-      if (difference > limit || change > limit) {
-        float slopeX = Math.abs(levels[x < width - 1 ? at + 1 : at] - levels[x > 0 ? at - 1 : at]);
-        float slopeY = Math.abs(levels[at + below] - levels[at - above]);
-        limit += slack * Math.max(slopeX, slopeY) / 2;
-      }
-      if (change > limit) {
-        lastLevels[at] = now;
-        steadyFor[at] = 0;
-      } else {
-        steadyFor[at] += elapsed;
-      }
-      differs[at] = (byte) (difference > limit ? Math.min(differs[at] + 1, LASTING) : 0);
-      if (shielded[firstCell + x / Raster.CELL]) {
-        excursions[at] = 0;
-        continue;
-      }
-      float excursion = excursions[at];
-      float deviation = deviations[at] * kept;
-      if (excursion * (now - level) < 0 || difference < AT_REST) {
-        deviation += Math.min(Math.abs(excursion) * perSecond, FIRST_LESSON + deviation);
-        excursion = 0;
-      }
-      deviations[at] = deviation;
-      if (difference > limit && steadyFor[at] > ADOPT_SECONDS) {
-        levels[at] = now;
-        excursions[at] = 0;
-      } else {
-        levels[at] = level + (difference > limit ? fadeRate : levelRate) * (now - level);
-        excursions[at] = excursion + (now - level) * elapsed;
-      }
-    }
-  }
 }

@@ -31,14 +31,71 @@ public final class Cell {
   public boolean restless;
   public boolean occupied;
 
-  private final int left;
-  private final int top;
+  /** True under an object, where nothing is learnt. */
+  public boolean shielded;
+
+  /** True if some pixel differed or was fresh when it was last compared, and how long ago that was. */
+  boolean unsettled;
+
+  float waited;
+
+  /** The part that is in view. */
+  int left;
+
+  int top;
+  int right;
+  int bottom;
+
+  /** Over that part: the sum of the differences, and of their squares. */
+  float difference;
+
+  float energy;
+
+  private final int firstX;
+  private final int firstY;
   private final int width;
+  private float usual;
 
   Cell(Raster raster, int index) {
-    left = raster.left(index);
-    top = raster.top(index);
+    firstX = raster.left(index);
+    firstY = raster.top(index);
     width = raster.width();
+    
+  }
+
+  /** The quick look, which spares most cells a closer one. */
+  void survey(Background background, float elapsed) {
+    Rect seen = background.seen;
+    left = Math.max(firstX, (int) seen.left);
+    top = Math.max(firstY, (int) seen.top);
+    right = Math.max(Math.min(firstX + Raster.CELL, (int) seen.right), left);
+    bottom = Math.max(Math.min(firstY + Raster.CELL, (int) seen.bottom), top);
+    waited += elapsed;
+    float[] view = background.view;
+    float[] levels = background.levels;
+    float levelSum = 0;
+    float sum = 0;
+    float squares = 0;
+    for (int y = top; y < bottom; y++) {
+      for (int at = y * width + left, end = y * width + right; at < end; at++) {
+        float off = view[at] - levels[at];
+        levelSum += levels[at];
+        sum += off;
+        squares += off * off;
+      }
+    }
+    usual = levelSum;
+    difference = sum;
+    energy = squares;
+  }
+
+  int area() {
+    return (right - left) * (bottom - top);
+  }
+
+  /** The background's mean level. */
+  float usualMean() {
+    return usual / Math.max(area(), 1);
   }
 
   void clear() {
@@ -51,19 +108,18 @@ public final class Cell {
   void read(Background background, Likeness likeness, float noise) {
     clear();
     bounds.clear();
-    Rect seen = background.seen;
-    int right = Math.min(left + Raster.CELL, (int) seen.right);
-    int bottom = Math.min(top + Raster.CELL, (int) seen.bottom);
+unsettled = false;
     float deviation = 0;
     boolean changed = false;
     float steadyFor = Float.MAX_VALUE;
-    for (int y = Math.max(top, (int) seen.top); y < bottom; y++) {
-      for (int x = Math.max(left, (int) seen.left); x < right; x++) {
+    for (int y = top; y < bottom; y++) {
+      for (int x = left; x < right; x++) {
         int at = y * width + x;
         deviation += background.deviations[at];
         boolean isFresh = background.steadyFor[at] < FRESH_SECONDS;
         changed |= isFresh;
         int looks = background.differs[at];
+unsettled |= isFresh || looks > 0;
         if (looks == Background.LASTING || (looks > 0 && isSolid(background.differs, at, x))) {
           pixels++;
           steadyFor = Math.min(steadyFor, background.steadyFor[at]);
@@ -75,7 +131,7 @@ public final class Cell {
     restless =
         deviation / (Raster.CELL * Raster.CELL) > RESTLESS_DEVIATION + RESTLESS_NOISES * noise;
     if (pixels > 0) {
-      likeness.measure(left, top);
+      likeness.measure(this);
       // What stood here when the background was taken has left its edges there, and none in view.
       if (likeness.isRelit() || (likeness.isPlainer() && steadyFor > VACATED_SECONDS)) {
         clear();

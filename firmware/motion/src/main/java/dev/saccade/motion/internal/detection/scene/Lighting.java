@@ -20,8 +20,11 @@ final class Lighting {
   private final float[] measured;
   private final float[] gains;
 
-  /** The gain that each pixel of the background has been given. */
-  private final float[] applied;
+  /** The pixels that have been relit, and the gain of each. */
+private final int[] lit;
+
+private final float[] applied;
+private int litCount;
 
   Lighting(Raster raster, Background background, Likeness likeness) {
     this.raster = raster;
@@ -31,22 +34,20 @@ final class Lighting {
     rows = raster.rows();
     measured = new float[raster.cells()];
     gains = new float[raster.cells()];
-    applied = new float[raster.pixels()];
+    lit = new int[raster.pixels()];
+applied = new float[raster.pixels()];
   }
 
   /** Takes the background's present light for its usual one. */
   void settle() {
     Arrays.fill(gains, 1);
-    Arrays.fill(applied, 1);
+    litCount = 0;
   }
 
-  /** Applies a gain for each cell, smoothly from one cell's centre to the next. */
-  void relight(double elapsed) {
-    undo(1 - (float) elapsed / SETTLE_SECONDS);
-    for (int row = 0; row < rows; row++) {
-      for (int column = 0; column < columns; column++) {
-        measured[row * columns + column] = measure(column, row);
-      }
+  /** Applies a gain for each surveyed cell, smoothly from one cell's centre to the next. */
+  void relight(Cell[] cells) {
+    for (int cell = 0; cell < cells.length; cell++) {
+      measured[cell] = measure(cells[cell]);
     }
     for (int cell = 0; cell < gains.length; cell++) {
       gains[cell] = measured[cell] == HIDDEN ? meanAround(cell) : measured[cell];
@@ -58,41 +59,26 @@ final class Lighting {
     }
   }
 
-  /** Takes a share of the last look's light out of the background again. */
-  void undo(float share) {
-    for (int at = 0; at < applied.length; at++) {
-      if (applied[at] != 1) {
-        background.levels[at] /= 1 + (applied[at] - 1) * share;
-        applied[at] = 1;
-      }
+  /** Takes the last look's light out of the background again, but for what has settled in a time. */
+  void undo(double elapsed) {
+    float share = 1 - (float) elapsed / SETTLE_SECONDS;
+    for (int i = 0; i < litCount; i++) {
+      background.levels[lit[i]] /= 1 + (applied[i] - 1) * share;
     }
+    litCount = 0;
   }
 
-  private float measure(int column, int row) {
-    Rect seen = background.seen;
-    int left = column * Raster.CELL;
-    int top = row * Raster.CELL;
-    int fromX = Math.max(left, (int) seen.left);
-    int toX = Math.min(left + Raster.CELL, (int) seen.right);
-    int toY = Math.min(top + Raster.CELL, (int) seen.bottom);
-    float now = 0;
-    float usual = 0;
-    int count = 0;
-    for (int y = Math.max(top, (int) seen.top); y < toY; y++) {
-      for (int at = y * raster.width() + fromX, end = at + toX - fromX; at < end; at++) {
-        now += background.view[at];
-        usual += background.levels[at];
-        count++;
-      }
-    }
-    if (Math.abs(now - usual) <= MIN_CHANGE * count) {
+  private float measure(Cell cell) {
+    if (Math.abs(cell.difference) <= MIN_CHANGE * cell.area()) {
       return 1;
     }
-    if (background.shielded[row * columns + column]) {
+    if (cell.shielded) {
       return HIDDEN;
     }
-    likeness.measure(left, top);
-    return likeness.isRelit() && likeness.isEven() ? (now + count) / (usual + count) : HIDDEN;
+    likeness.measure(cell);
+    return likeness.isRelit() && likeness.isEven()
+        ? 1 + cell.difference / cell.area() / (cell.usualMean() + 1)
+        : HIDDEN;
   }
 
   private float meanAround(int cell) {
@@ -132,8 +118,9 @@ final class Lighting {
       float start = a + down * (c - a);
       float step = (b + down * (d - b) - start) / Raster.CELL;
       for (int x = Math.max(left, 0); x < Math.min(left + Raster.CELL, width); x++) {
-        applied[y * width + x] = start + (x - left + 0.5f) * step;
-        background.levels[y * width + x] *= applied[y * width + x];
+        lit[litCount] = y * width + x;
+applied[litCount] = start + (x - left + 0.5f) * step;
+        background.levels[y * width + x] *= applied[litCount++];
       }
     }
   }

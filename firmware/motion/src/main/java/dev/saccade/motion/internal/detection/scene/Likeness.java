@@ -28,14 +28,13 @@ final class Likeness {
     this.width = width;
   }
 
-  /** Takes the cell whose first pixel is given. */
-  void measure(int left, int top) {
+  void measure(Cell cell) {
     float[] view = background.view;
     float[] levels = background.levels;
     Rect seen = background.seen;
-    int fromX = Math.max(left - 1, (int) seen.left + 1);
-    int toX = Math.min(left + Raster.CELL + 1, (int) seen.right - 1);
-    int toY = Math.min(top + Raster.CELL + 1, (int) seen.bottom - 1);
+    int fromX = Math.max(cell.left - 1, (int) seen.left + 1);
+    int toX = Math.min(cell.right + 1, (int) seen.right - 1);
+    int toY = Math.min(cell.bottom + 1, (int) seen.bottom - 1);
     float nowSquares = 0;
     float usualSquares = 0;
     float products = 0;
@@ -43,7 +42,7 @@ final class Likeness {
     float differenceSquares = 0;
     float usualSum = 0;
     int count = 0;
-    for (int y = Math.max(top - 1, (int) seen.top + 1); y < toY; y++) {
+    for (int y = Math.max(cell.top - 1, (int) seen.top + 1); y < toY; y++) {
       for (int at = y * width + fromX, end = y * width + toX; at < end; at++) {
         float now = curvature(view, at);
         float usual = curvature(levels, at);

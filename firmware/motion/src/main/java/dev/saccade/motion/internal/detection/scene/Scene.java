@@ -19,13 +19,20 @@ public final class Scene {
 
   private static final double MAX_APART_SECONDS = 0.5;
 
-  private final Raster raster;
+  /** Doubt in the warp beyond this is taken for a slip that may repeat at this rate. */
+private static final double SURE_PX = 0.07;
+
+private static final double SLIPS_PER_SECOND = 100;
+
+private final Raster raster;
   private final Warp warp;
   private final Background background;
   private final Alignment alignment;
   private final Likeness likeness;
   private final Lighting lighting;
-  private final Cell[] cells;
+  private final Comparison comparison;
+private final Cell[] cells;
+private final boolean[] compared;
   private boolean started;
   private boolean engulfed;
   private double lostFor;
@@ -40,7 +47,9 @@ public final class Scene {
     alignment = new Alignment(raster, warp, background);
     likeness = new Likeness(background, raster.width());
     lighting = new Lighting(raster, background, likeness);
-    cells = new Cell[raster.cells()];
+    comparison = new Comparison(background, raster.width());
+compared = new boolean[raster.cells()];
+cells = new Cell[raster.cells()];
     Arrays.setAll(cells, index -> new Cell(raster, index));
   }
 
@@ -51,7 +60,7 @@ public final class Scene {
    */
   public boolean align(float[] thumbnail, double elapsed, double guessX, double guessY) {
     System.arraycopy(background.view, 0, background.lastView, 0, thumbnail.length);
-if (started) {
+    if (started) {
       alignment.align(thumbnail, (int) Math.rint(guessX), (int) Math.rint(guessY));
       gain = alignment.gain();
       apartFor = warp.reach() > MAX_OFFSET_PX ? apartFor + elapsed : 0;
@@ -80,37 +89,38 @@ if (started) {
    */
   public void compare(double elapsed, double caution, IntPredicate ignoredCells) {
     background.relight((float) gain);
-    lighting.relight(elapsed);
-    background.compare(elapsed, alignment.doubt(), caution);
+    background.age += (float) elapsed;
+    lighting.undo(elapsed);
+    for (Cell cell : cells) {
+      cell.survey(background, (float) elapsed);
+    }
+    lighting.relight(cells);
+    comparison.begin(alignment.doubt(), caution);
+    for (int index = 0; index < cells.length; index++) {
+      compared[index] = comparison.compare(cells[index]);
+    }
     noise = background.noise();
     for (int index = 0; index < cells.length; index++) {
-      cells[index].read(background, likeness, noise);
-      if ((cells[index].pixels > 0 || cells[index].stirring) && ignoredCells.test(index)) {
-        cells[index].clear();
+      Cell cell = cells[index];
+      if (compared[index]) {
+        cell.read(background, likeness, noise);
+      }
+      if ((cell.pixels > 0 || cell.stirring) && ignoredCells.test(index)) {
+        cell.clear();
       }
     }
   }
 
   /** Lifts the shields, to set those of a new look. */
   public void unshield() {
-    Arrays.fill(background.shielded, false);
+    for (Cell cell : cells) { cell.shielded = false; }
     engulfed = false;
   }
 
   /** Keeps the next look from learning anything where an object is. */
   public void shield(Rect object) {
-    int first = raster.cellAt(object.left - 1, object.top - 1);
-    int last = raster.cellAt(object.right, object.bottom);
-    int columns = raster.columns();
-    int across = Math.max(last % columns - first % columns + 1, 0);
-    for (int cell = first; cell <= last; cell += columns) {
-      Arrays.fill(background.shielded, cell, cell + across, true);
-    }
+raster.within(object.left - 1, object.top - 1, object.right, object.bottom, cell -> cells[cell].shielded = true);
     engulfed |= 4 * object.area() > raster.pixels();
-  }
-
-  public boolean isShielded(int cell) {
-    return background.shielded[cell];
   }
 
   /** True if the camera has turned so far that the background should {@link #follow}. */
@@ -120,7 +130,7 @@ if (started) {
 
   /** Moves the background to where the camera looks. Positions must move by the warp first. */
   public void follow(float[] thumbnail) {
-    lighting.undo(1);
+    lighting.undo(0);
     background.follow(thumbnail, warp);
     apartFor = 0;
     lighting.settle();
@@ -144,9 +154,11 @@ if (started) {
   }
 
   /** The view of the look before, in this look's light. */
-public float[] lastView() { return background.lastView; }
+  public float[] lastView() {
+    return background.lastView;
+  }
 
-/** The part of the view that the thumbnail fills. */
+  /** The part of the view that the thumbnail fills. */
   public Rect seen() {
     return background.seen;
   }
@@ -160,7 +172,10 @@ public float[] lastView() { return background.lastView; }
     return Background.BLACK + (float) gain * (level - Background.BLACK);
   }
 
-  /** How far a typical pixel strays from its mean. */
+  /** How fast the ground itself may seem to slide: near things do, before a camera that travels. */
+public double slip() { return SLIPS_PER_SECOND * Math.max(alignment.doubt() - SURE_PX, 0); }
+
+/** How far a typical pixel strays from its mean. */
   public float noise() {
     return noise;
   }

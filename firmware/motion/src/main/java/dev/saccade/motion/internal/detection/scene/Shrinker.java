@@ -16,7 +16,7 @@ public final class Shrinker {
   private static final long EVERY_LANE = 0x0001_0001_0001_0001L;
 
   /** More rows of each square would cost time, and take out little more noise. */
-  private static final int MAX_ROWS = 6;
+  private static final int MAX_ROWS = 4;
 
   private final Raster raster;
   private final long[] lanes;

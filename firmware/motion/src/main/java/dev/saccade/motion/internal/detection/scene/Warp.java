@@ -7,7 +7,9 @@ public final class Warp {
   /** 1, x, y, xx, xy, yy, yyy: enough for any rotation, and for a rolling shutter's wobble. */
   static final int TERMS = 7;
 
-  final double[] alongX = new double[TERMS];
+  private static final double NEGLIGIBLE_PX = 0.05;
+
+final double[] alongX = new double[TERMS];
   final double[] alongY = new double[TERMS];
 
   private final int width;
@@ -83,7 +85,7 @@ public final class Warp {
 
   /** Lays a thumbnail over the background. */
   void pull(float[] thumbnail, float[] view) {
-    if (reach() == 0) {
+    if (reach() < NEGLIGIBLE_PX) {
       System.arraycopy(thumbnail, 0, view, 0, view.length);
       return;
     }
