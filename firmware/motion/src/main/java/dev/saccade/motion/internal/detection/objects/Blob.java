@@ -16,11 +16,15 @@ final class Blob {
   /** A solid blob fills this share of its bounds. */
   private static final double SOLID = 0.3;
 
+  /** A dense one has this many pixels in a typical cell. */
+  private static final double DENSE = 7;
+
   private static final int MIN_FRESH = 3;
   private static final double FRESH_SHARE = 0.02;
 
   final Rect bounds = new Rect();
   int pixels;
+  int cells;
   int fresh;
 
   /** The pixels that lie in cells that are not restless. */
@@ -42,8 +46,10 @@ final class Blob {
   /** True if it lies where things flutter, so that it may be one of them. */
   boolean suspect;
 
-/** How fast the ground under it may seem to slide. */
-double slip;
+boolean atEdge;
+
+  /** How fast the ground under it may seem to slide. */
+  double slip;
 
   @Nullable Track owner;
 
@@ -51,6 +57,7 @@ double slip;
     bounds.clear();
     pixels = 0;
     fresh = 0;
+    cells = 0;
     calm = 0;
     voices = 0;
     proven = 0;
@@ -66,6 +73,7 @@ double slip;
     bounds.include(piece.bounds);
     pixels += piece.pixels;
     fresh += piece.fresh;
+    cells += piece.cells;
     calm += piece.calm;
     voices += piece.voices;
     proven += piece.proven;
@@ -75,10 +83,15 @@ double slip;
     progressed = Math.max(progressed, piece.progressed);
   }
 
-  boolean goesSomewhere() {
-    return proven >= MIN_PROVEN
+  boolean goesSomewhere(boolean known) {
+    return proven >= (known || (far > 0 && !suspect) ? 1 : MIN_PROVEN)
         && proven + FAR_WEIGHT * far >= PROVEN_SHARE * voices
-        && (isSolid() || 2 * calm > pixels);
+        && (isSolid() || 2 * calm > pixels || (known && far > 0));
+  }
+
+  /** Leaves that glitter leave most of each cell as it was. */
+  boolean isDense() {
+    return pixels >= DENSE * cells;
   }
 
   boolean isSolid() {

@@ -15,6 +15,7 @@ final class Blobs {
   private static final int BRIDGE_CELLS = 2;
 
   private final Scene scene;
+  private final Patches patches;
   private final Raster raster;
   private final Blob[] blobs = new Blob[MAX_BLOBS + 1];
 
@@ -29,7 +30,8 @@ final class Blobs {
 
   private int count;
 
-  Blobs(Scene scene) {
+  Blobs(Scene scene, Patches patches) {
+    this.patches = patches;
     this.scene = scene;
     raster = scene.raster();
     Arrays.setAll(blobs, _ -> new Blob());
@@ -48,7 +50,7 @@ final class Blobs {
     return blobs[index];
   }
 
-  void find(Patches patches) {
+  void find() {
     Arrays.fill(vouched, false);
     Arrays.fill(bridges, false);
     for (int i = 0; i < patches.count(); i++) {
@@ -60,9 +62,11 @@ final class Blobs {
     }
     for (int index = 0; index < labels.length; index++) {
       Cell cell = scene.cell(index);
-      vouched[index] &= cell.stirring && !cell.occupied;
-      boolean member = cell.occupied || vouched[index];
-      bridges[index] &= cell.restless && !member;
+      boolean flutters = patches.flutters(index);
+      boolean occupied = flutters ? cell.isFull() : cell.occupied;
+      vouched[index] &= flutters && cell.stirring && !occupied;
+      boolean member = occupied || vouched[index];
+      bridges[index] &= (cell.restless || (flutters && cell.stirring)) && !member;
       labels[index] = member || bridges[index] ? WAITING : EMPTY;
     }
     count = 0;
@@ -71,10 +75,11 @@ final class Blobs {
         Blob blob = blobs[count];
         gather(index, blob);
         if (blob.pixels >= MIN_PIXELS) {
-          poll(patches, index, blob);
-          blob.slip = scene.slip();
-blob.suspect = blob.slip > Run.MIN_SPEED / 2 || 2 * blob.calm < blob.pixels
-                  || patches.swaysAt(blob.bounds.centreX(), blob.bounds.centreY());
+          poll(index, blob);
+          blob.atEdge = scene.seen().overlap(blob.bounds, -1) < blob.bounds.area();
+blob.slip = scene.slip();
+          blob.suspect =
+              blob.slip > Run.MIN_SPEED / 2 || 2 * blob.calm < blob.pixels || !blob.isDense();
           rank();
         }
       }
@@ -104,6 +109,7 @@ blob.suspect = blob.slip > Run.MIN_SPEED / 2 || 2 * blob.calm < blob.pixels
 
   private void add(int index, Blob blob) {
     Cell cell = scene.cell(index);
+    blob.cells += bridges[index] ? 0 : 1;
     if (vouched[index]) {
       int left = raster.left(index);
       int top = raster.top(index);
@@ -114,11 +120,11 @@ blob.suspect = blob.slip > Run.MIN_SPEED / 2 || 2 * blob.calm < blob.pixels
       blob.bounds.include(cell.bounds);
       blob.pixels += cell.pixels;
       blob.fresh += cell.fresh;
-      blob.calm += cell.restless ? 0 : cell.pixels;
+      blob.calm += patches.flutters(index) ? 0 : cell.pixels;
     }
   }
 
-  private void poll(Patches patches, int label, Blob blob) {
+  private void poll(int label, Blob blob) {
     for (int i = 0; i < patches.count(); i++) {
       Patch patch = patches.get(i);
       if (patch.hasVoice()

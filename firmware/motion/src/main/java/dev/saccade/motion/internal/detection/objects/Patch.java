@@ -68,6 +68,9 @@ final class Patch {
 
   boolean proven;
 
+/** True if it set out beside a proven patch, and at its pace. */
+boolean escorts;
+
   /** The length of the journey that the last look ended by turning back; else 0. */
   double turnedAfter;
 
@@ -83,9 +86,9 @@ final class Patch {
   private int strides;
   private float error;
   private double slipped;
-private double glassX;
-private double glassY;
-private int cuts;
+  private double glassX;
+  private double glassY;
+  private int cuts;
   private int looks;
 
   Patch(Scene scene) {
@@ -95,8 +98,8 @@ private int cuts;
 
   /** Starts near a point; false if there is nothing to hold on to. */
   boolean start(double nearX, double nearY, double time, double elapsed) {
-    int left = (int) Math.max(Math.min(nearX, scene.seen().right - HALF) - HALF, scene.seen().left);
-    int top = (int) Math.max(Math.min(nearY, scene.seen().bottom - HALF) - HALF, scene.seen().top);
+    int left = (int) Math.max(Math.min(nearX + 0.5, scene.seen().right - HALF) - HALF, scene.seen().left);
+    int top = (int) Math.max(Math.min(nearY + 0.5, scene.seen().bottom - HALF) - HALF, scene.seen().top);
     if (!template.fits(left, top)) {
       return false;
     }
@@ -124,7 +127,7 @@ private int cuts;
       speedY = (top - template.foundY - template.fraction(scene.lastView(), 0, 1)) / elapsed;
       move(-speedX * elapsed, -speedY * elapsed);
       since = time - elapsed;
-slipped = scene.slip() * elapsed;
+      slipped = scene.slip() * elapsed;
       x = left + HALF;
       y = top + HALF;
       looks++;
@@ -145,10 +148,11 @@ slipped = scene.slip() * elapsed;
     strideTime = time;
     strides = 0;
     cuts = 0;
-slipped = 0;
-glassX = x + scene.warp().offsetX(x, y);
-glassY = y + scene.warp().offsetY(x, y);
+    slipped = 0;
+    glassX = x + scene.warp().offsetX(x, y);
+    glassY = y + scene.warp().offsetY(x, y);
     proven = false;
+escorts = false;
   }
 
   /** Finds the patch in the newest view; false if it is lost, or has come to rest. */
@@ -160,7 +164,7 @@ glassY = y + scene.warp().offsetY(x, y);
         (int) Math.rint(x - offsetX + speedX * elapsed),
         (int) Math.rint(y - offsetY + speedY * elapsed),
         looks++ == 0 ? firstRadius(elapsed) : RADIUS);
-    template.consider(scene.view(), (int) Math.rint(x - offsetX), (int) Math.rint(y - offsetY), 0);
+    template.consider(scene.view(), (int) Math.rint(x - offsetX), (int) Math.rint(y - offsetY));
     error = template.error;
     float excess = error - NOISES * scene.noise();
     if (excess > MAX_ERROR * template.contrast) {
@@ -179,8 +183,8 @@ glassY = y + scene.warp().offsetY(x, y);
       cuts++;
     }
     slipped += scene.slip() * elapsed;
-stride(time);
-return time - strideTime < IDLE_SECONDS;
+    stride(time);
+    return time - strideTime < IDLE_SECONDS;
   }
 
   private void stride(double time) {
@@ -211,28 +215,41 @@ return time - strideTime < IDLE_SECONDS;
     if (proven || strideTime != time || strides < MIN_STRIDES || time - since < MIN_SECONDS) {
       return;
     }
-    if (isOnTheGlass()) { return; }
-double distance = (length(x - originX, y - originY) - slipped) / caution;
+    if (isOnTheGlass()) {
+      return;
+    }
+    double distance = (length(x - originX, y - originY) - slipped) / caution;
     double beyondSway = distance - (sway + (restless ? cuts * CUT_PX : 0)) / caution;
     proven =
-        beyondSway >= FAR_PX
+        beyondSway >= FAR_PX || (escorts && distance >= NEAR_PX)
             || (beyondSway >= CREEP_PX && time - since >= LONG_SECONDS)
             || ((restless ? beyondSway : distance) >= NEAR_PX && isNew());
   }
 
   /** True if it stays put in the picture while the camera turns, as a mask or a raindrop does. */
-private boolean isOnTheGlass() {
-double inPicture = length(x + scene.warp().offsetX(x, y) - glassX, y + scene.warp().offsetY(x, y) - glassY);
-return 4 * inPicture < length(x - originX, y - originY); }
+  private boolean isOnTheGlass() {
+    double inPicture =
+        length(x + scene.warp().offsetX(x, y) - glassX, y + scene.warp().offsetY(x, y) - glassY);
+    return 4 * inPicture < length(x - originX, y - originY);
+  }
 
-/** True if nothing like it is in the background near where it set out. */
+  /** True if nothing like it is in the background near where it set out. */
   boolean isNew() {
     template.search(
         scene.background(), (int) (originX - offsetX), (int) (originY - offsetY), HOME_RADIUS);
     return template.error > Math.max(STRANGE * error, MAX_ERROR * template.contrast);
   }
 
-  /** True once it has been found again, and so has a say in whether its blob moves. */
+  /** True if it has come far enough to vouch for those that keep pace with it. */
+boolean leads() { return proven && length(x - originX, y - originY) >= FAR_PX; }
+
+/** Becomes a leader's escort, if it has just moved as that did. */
+boolean join(Patch leader) {
+double apart = length(speedX - leader.speedX, speedY - leader.speedY);
+escorts = 2 * apart < length(leader.speedX, leader.speedY);
+return escorts; }
+
+/** True once it has been found again, and so has a say in whether its blob moves. */
   boolean hasVoice() {
     return looks >= MIN_STRIDES;
   }

@@ -18,18 +18,15 @@ final class Patches {
   /** A prime, so that stepping by it visits the cells in a scattered order. */
   private static final int SCATTER = 7919;
 
-  /** A journey must pass the place's sway by this factor. The sway fades in this time. */
+  /** A journey must pass the place's sway by this factor. */
   private static final float SWAYS = 1.3f;
-
-  private static final float SWAY_SECONDS = 60;
-  private static final int SWAY_CELLS = 2;
-  private static final float MAX_SWAY_PX = 16;
 
   private final Scene scene;
   private final Raster raster;
   private final Patch[] patches = new Patch[MAX_PATCHES];
   private final boolean[] taken;
-  private final float[] sway;
+private final boolean[] takenByProven;
+  private final Sway sway;
   private int count;
   private int cursor;
   private int starts;
@@ -41,7 +38,8 @@ final class Patches {
     raster = scene.raster();
     Arrays.setAll(patches, _ -> new Patch(scene));
     taken = new boolean[raster.cells()];
-    sway = new float[raster.cells()];
+takenByProven = new boolean[raster.cells()];
+    sway = new Sway(raster);
   }
 
   int count() {
@@ -52,9 +50,9 @@ final class Patches {
     return patches[index];
   }
 
-  /** True if things have been seen to go and come back at a point. */
-  boolean swaysAt(double x, double y) {
-    return sway[raster.cellAt(x, y)] > 1;
+  /** True if a cell is restless, or things near it have been seen to go and come back. */
+  boolean flutters(int cell) {
+    return sway.at(cell) > 1 || scene.cell(cell).restless;
   }
 
   void clear() {
@@ -63,11 +61,9 @@ final class Patches {
 
   /** Finds each patch in the newest view, and drops those that are lost or doubled. */
   void follow(double time, double elapsed, double caution) {
-    float kept = (float) Math.exp(-elapsed / SWAY_SECONDS);
-    for (int cell = 0; cell < sway.length; cell++) {
-      sway[cell] = sway[cell] < 0.1f ? 0 : sway[cell] * kept;
-    }
+    sway.fade(elapsed);
     Arrays.fill(taken, false);
+Arrays.fill(takenByProven, false);
     int alive = 0;
     for (int i = 0; i < count; i++) {
       Patch patch = patches[i];
@@ -75,11 +71,13 @@ final class Patches {
         continue;
       }
       int cell = raster.cellAt(patch.x, patch.y);
-      patch.judge(time, SWAYS * sway[cell], scene.cell(cell).restless, caution);
+      patch.judge(time, SWAYS * sway.at(cell), scene.cell(cell).restless, caution);
       // A leaf that has turned back has told all that it can.
       boolean spent = patch.turnedAfter > 0 && learnSway(patch, cell) && scene.cell(cell).restless;
-      if (!spent && (!taken[cell] || patch.proven)) {
-        taken[cell] = true;
+      boolean[] places = patch.proven || patch.escorts ? takenByProven : taken;
+if (!spent && (!places[cell] || (patch.proven && !patch.escorts))) {
+places[cell] = true;
+taken[cell] = true;
         patches[i] = patches[alive];
         patches[alive++] = patch;
       }
@@ -92,9 +90,7 @@ final class Patches {
     if (scene.cell(home).shielded || (!scene.cell(home).restless && patch.isNew())) {
       return false;
     }
-    float distance = Math.min((float) patch.turnedAfter, MAX_SWAY_PX);
-    raster.around(
-        patch.x, patch.y, SWAY_CELLS, cell -> sway[cell] = Math.max(sway[cell], distance));
+    sway.learn(patch.x, patch.y, patch.turnedAfter);
     return true;
   }
 
@@ -105,9 +101,9 @@ final class Patches {
     starts = (int) Math.ceil(STARTS_PER_SECOND * elapsed);
     for (int i = 0, known = count; i < known; i++) {
       Patch patch = patches[i];
-      if (patch.proven && scene.cell(raster.cellAt(patch.x, patch.y)).restless) {
-        startAt(patch.x, patch.y - Raster.CELL);
-        startAt(patch.x, patch.y + Raster.CELL);
+      if (patch.leads() && flutters(raster.cellAt(patch.x, patch.y))) {
+        escort(patch, -Raster.CELL);
+        escort(patch, Raster.CELL);
       }
     }
     sow(false, MAX_PATCHES);
@@ -124,7 +120,14 @@ final class Patches {
     }
   }
 
-  private void startAt(double x, double y) {
+  /** Finds how far up or down a thing reaches, where the leaves around it hide its outline. */
+private void escort(Patch leader, int down) {
+int cell = raster.cellAt(leader.x, leader.y + down);
+if (!takenByProven[cell] && count < MAX_PATCHES && patches[count].start(leader.x, leader.y + down, time, elapsed) && patches[count].join(leader)) {
+takenByProven[cell] = true;
+count++; } }
+
+private void startAt(double x, double y) {
     int cell = raster.cellAt(x, y);
     if (!taken[cell] && count < MAX_PATCHES && patches[count].start(x, y, time, elapsed)) {
       count++;
@@ -139,11 +142,6 @@ final class Patches {
       Patch patch = patches[i];
       patch.move(warp.offsetX(patch.x, patch.y), warp.offsetY(patch.x, patch.y));
     }
-    float[] before = sway.clone();
-    for (int cell = 0; cell < sway.length; cell++) {
-      double x = raster.left(cell) + Raster.CELL / 2.0;
-      double y = raster.top(cell) + Raster.CELL / 2.0;
-      sway[cell] = before[raster.cellAt(x - warp.offsetX(x, y), y - warp.offsetY(x, y))];
-    }
+    sway.move(warp);
   }
 }

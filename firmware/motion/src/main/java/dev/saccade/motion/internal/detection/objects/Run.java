@@ -21,6 +21,9 @@ final class Run {
   /** With more slow patches than one in this many pixels, only the outline is moving. */
   private static final int PIXELS_PER_LAGGARD = 100;
 
+  /** A night filter's blade crosses the picture in less. */
+  private static final double LASTING_SECONDS = 0.15;
+
   private double speedX;
   private double speedY;
   private double distance;
@@ -52,6 +55,11 @@ final class Run {
         && distance >= MIN_DISTANCE_PX * caution
         && blob.pixels >= MIN_PIXELS * caution
         && blob.laggards * PIXELS_PER_LAGGARD <= blob.pixels
-        && blob.isSolid();
+        && blob.isSolid()
+        && blob.isDense();
+  }
+
+  boolean hasLasted(double time) {
+    return steps > 0 && time - since >= LASTING_SECONDS;
   }
 }

@@ -79,17 +79,26 @@ final class Template {
   void search(float[] plane, int x, int y, int radius) {
     cost = NO_MATCH;
     error = NO_MATCH;
-    consider(plane, x, y, 0);
-    for (int dy = -radius; dy <= radius; dy++) {
-      for (int dx = -radius; dx <= radius; dx++) {
-        consider(plane, x + dx, y + dy, DETOUR * (Math.abs(dx) + Math.abs(dy)));
+    consider(plane, x, y);
+    Rect seen = scene.seen();
+    int right = Math.min(x + radius, (int) seen.right - SIDE);
+    int bottom = Math.min(y + radius, (int) seen.bottom - SIDE);
+    for (int row = Math.max(y - radius, (int) seen.top); row <= bottom; row++) {
+      for (int column = Math.max(x - radius, (int) seen.left); column <= right; column++) {
+        weigh(plane, column, row, DETOUR * (Math.abs(column - x) + Math.abs(row - y)));
       }
     }
   }
 
   /** Lets one more place compete with the last search's best. */
-  void consider(float[] plane, int x, int y, float handicap) {
-    float here = errorAt(plane, x, y, cost - handicap);
+  void consider(float[] plane, int x, int y) {
+    if (fits(x, y)) {
+      weigh(plane, x, y, 0);
+    }
+  }
+
+  private void weigh(float[] plane, int x, int y, float handicap) {
+    float here = errorInside(plane, x, y, cost - handicap);
     if (here + handicap < cost) {
       cost = here + handicap;
       error = here;
@@ -100,18 +109,20 @@ final class Template {
 
   /** The fraction of a pixel by which the match lies beyond the one found, along a unit step. */
   double fraction(float[] plane, int stepX, int stepY) {
-    float before = errorAt(plane, foundX - stepX, foundY - stepY, NO_MATCH);
-    float after = errorAt(plane, foundX + stepX, foundY + stepY, NO_MATCH);
+    float before = errorAt(plane, foundX - stepX, foundY - stepY);
+    float after = errorAt(plane, foundX + stepX, foundY + stepY);
     float rise = Math.max(before, after) - error;
     return before == NO_MATCH || after == NO_MATCH || rise <= 0
         ? 0
         : Math.clamp((before - after) / (2 * rise), -0.5, 0.5);
   }
 
-  private float errorAt(float[] plane, int x, int y, float limit) {
-    if (!fits(x, y)) {
-      return NO_MATCH;
-    }
+  private float errorAt(float[] plane, int x, int y) {
+    return fits(x, y) ? errorInside(plane, x, y, NO_MATCH) : NO_MATCH;
+  }
+
+  /** Gives up once the mean error must pass a limit. */
+  private float errorInside(float[] plane, int x, int y, float limit) {
     float sum = 0;
     float most = limit * AREA;
     for (int i = 0, at = y * width + x; i < AREA; i += SIDE, at += width) {

@@ -18,12 +18,12 @@ public final class Track {
   private static final double HIDDEN_SECONDS = 1;
 
   /** How long two objects may share a blob, and an object may stand still or stay in one place. */
-  private static final double SHARED_SECONDS = 2;
+  private static final double SHARED_SECONDS = 1.5;
 
   private static final double STILL_SECONDS = 3;
   private static final double UNPROVEN_SECONDS = 10;
 
-  /** A remnant has under this share of the greatest size, which is forgotten in this time. */
+  /** A remnant at the edge has under this share of the greatest size, which fades in this time. */
   private static final double REMNANT = 0.15;
 
   private static final double PEAK_SECONDS = 3;
@@ -33,6 +33,11 @@ public final class Track {
 
   /** Where things flutter, an object must have proved itself again within this time. */
   private static final double TRUSTED_SECONDS = 0.45;
+
+  private static final double TRUST_PER_SECOND = 3;
+
+  /** An object that has gone on for this long is spared that. */
+  private static final double KNOWN_SECONDS = 0.8;
 
   private final Rect bounds = new Rect();
   private final Rect expected = new Rect();
@@ -104,7 +109,17 @@ public final class Track {
 
   /** True if it is an object in the newest look, and not just a scrap of one such as its shadow. */
   public boolean shows(double time) {
-    return isObject && seen == time && !remnant && !(suspect && time - proved > TRUSTED_SECONDS);
+    return isObject && seen == time && !remnant && time - proved <= trust();
+  }
+
+  /** How long it is believed after its last proof: the longer, the longer it has gone on. */
+  private double trust() {
+    return suspect ? TRUSTED_SECONDS : TRUSTED_SECONDS + TRUST_PER_SECOND * (progressed - since);
+  }
+
+  /** True if it is in the middle of a run that has lasted. */
+  boolean isRunning(double time) {
+    return seen == time && run.hasLasted(time);
   }
 
   /** True if it is large, and has only just turned up in a calm place. */
@@ -155,12 +170,14 @@ public final class Track {
       alone = time;
     }
     seen = time;
-    remnant = blob.pixels < Math.min(REMNANT * peak, REMNANT_SIZES * minPixels);
-    suspect = blob.suspect;
+    remnant = blob.atEdge && blob.pixels < Math.min(REMNANT * peak, REMNANT_SIZES * minPixels);
+    // Someone who walks at the camera makes the place restless, but stays whole.
+    boolean whole = blob.isSolid() && blob.isDense() && 2 * blob.pixels > peak && blob.slip < 1;
+    suspect = blob.suspect && !(whole && progressed - since > KNOWN_SECONDS);
     large = blob.pixels >= Run.MIN_PIXELS && blob.isSolid();
-    peak = Math.max(blob.pixels, peak * Math.exp(-elapsed / PEAK_SECONDS));
+    peak = Math.max(blob.pixels, isObject ? peak * Math.exp(-elapsed / PEAK_SECONDS) : 0);
     stirred = blob.stirs() ? time : stirred;
-    if ((ran || blob.goesSomewhere()) && blob.pixels >= minPixels) {
+    if ((ran || blob.goesSomewhere(isObject)) && blob.pixels >= minPixels) {
       since = isObject ? since : Math.min(blob.since, ran ? run.since : time);
       isObject = true;
       proved = time;
@@ -186,7 +203,7 @@ public final class Track {
     return isObject
         ? time - seen > HIDDEN_SECONDS
             || time - stirred > STILL_SECONDS
-            || time - proved > (suspect ? SHARED_SECONDS : UNPROVEN_SECONDS)
+            || time - proved > (suspect ? STILL_SECONDS : UNPROVEN_SECONDS)
         : time - seen > BLOB_SECONDS;
   }
 

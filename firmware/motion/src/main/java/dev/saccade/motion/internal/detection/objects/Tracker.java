@@ -31,7 +31,7 @@ public final class Tracker {
   public Tracker(Scene scene) {
     this.scene = scene;
     patches = new Patches(scene);
-    blobs = new Blobs(scene);
+    blobs = new Blobs(scene, patches);
   }
 
   /** All tracks, in a list that is reused. */
@@ -68,7 +68,7 @@ public final class Tracker {
    */
   public void look(double time, double elapsed, double minPixels, double caution) {
     patches.follow(time, elapsed, caution);
-    blobs.find(patches);
+    blobs.find();
     scene.unshield();
     Arrays.fill(matches, null);
     for (int i = 0; i < tracks.size(); i++) {
@@ -85,6 +85,9 @@ public final class Tracker {
         track.update(blob, time, minPixels, caution);
         if (track.shows(time)) {
           scene.shield(track.bounds());
+        }
+        if (track.shows(time) || track.isRunning(time)) {
+          scene.expect(track.bounds());
         }
       }
       if (!track.isOver(time)) {

@@ -116,6 +116,11 @@ final class Alignment {
     return doubt;
   }
 
+  /** The doubt, and more if many tiles were not even recognised. */
+  double misfit() {
+    return doubt * textured / Math.max(recognised, 1);
+  }
+
   /** How much brighter the view is than the background. */
   double gain() {
     return medianGain(recognised >= MIN_TILES);

@@ -48,7 +48,7 @@ final class Background {
   private final Sample sample;
 
   Background(Raster raster) {
-    
+
     int pixels = raster.pixels();
     view = new float[pixels];
     lastView = new float[pixels];
@@ -56,7 +56,7 @@ final class Background {
     deviations = new float[pixels];
     differs = new byte[pixels];
     steadyFor = new float[pixels];
-    
+
     lastLevels = new float[pixels];
     excursions = new float[pixels];
     scratch = new float[pixels];
@@ -84,9 +84,7 @@ final class Background {
     warp.invert(sources);
     for (int at = 0; at < view.length; at++) {
       levels[at] =
-          differs[at] > 0 || Math.abs(view[at] - levels[at]) > CLOSE
-              ? levels[at]
-              : UNKNOWN;
+          differs[at] > 0 || Math.abs(view[at] - levels[at]) > CLOSE ? levels[at] : UNKNOWN;
     }
     carry(levels, UNKNOWN);
     carry(deviations, noise());
@@ -119,7 +117,9 @@ final class Background {
 
   /** Follows a change of exposure, or of the light as a whole. */
   void relight(float gain) {
-if (Math.abs(gain - 1) < MIN_GAIN_STEP) { return; }
+    if (Math.abs(gain - 1) < MIN_GAIN_STEP) {
+      return;
+    }
     float offset = BLACK * (1 - gain);
     for (int at = 0; at < levels.length; at++) {
       levels[at] = levels[at] * gain + offset;
@@ -127,5 +127,4 @@ if (Math.abs(gain - 1) < MIN_GAIN_STEP) { return; }
       lastView[at] = lastView[at] * gain + offset;
     }
   }
-
 }

@@ -25,7 +25,7 @@ public final class Cell {
 
   public int fresh;
 
-  /** True if the cell is restless, and some of it has just changed. */
+  /** True if some of it has just changed. */
   public boolean stirring;
 
   public boolean restless;
@@ -34,7 +34,9 @@ public final class Cell {
   /** True under an object, where nothing is learnt. */
   public boolean shielded;
 
-  /** True if some pixel differed or was fresh when it was last compared, and how long ago that was. */
+  /**
+   * True if some pixel differed or was fresh when it was last compared, and how long ago that was.
+   */
   boolean unsettled;
 
   float waited;
@@ -60,7 +62,6 @@ public final class Cell {
     firstX = raster.left(index);
     firstY = raster.top(index);
     width = raster.width();
-    
   }
 
   /** The quick look, which spares most cells a closer one. */
@@ -108,7 +109,7 @@ public final class Cell {
   void read(Background background, Likeness likeness, float noise) {
     clear();
     bounds.clear();
-unsettled = false;
+    unsettled = false;
     float deviation = 0;
     boolean changed = false;
     float steadyFor = Float.MAX_VALUE;
@@ -119,7 +120,7 @@ unsettled = false;
         boolean isFresh = background.steadyFor[at] < FRESH_SECONDS;
         changed |= isFresh;
         int looks = background.differs[at];
-unsettled |= isFresh || looks > 0;
+        unsettled |= isFresh || looks > 0;
         if (looks == Background.LASTING || (looks > 0 && isSolid(background.differs, at, x))) {
           pixels++;
           steadyFor = Math.min(steadyFor, background.steadyFor[at]);
@@ -138,8 +139,13 @@ unsettled |= isFresh || looks > 0;
         return;
       }
     }
-    stirring = restless && changed;
-    occupied = pixels >= (restless ? RESTLESS_PIXELS : CALM_PIXELS);
+    stirring = changed;
+    occupied = restless ? isFull() : pixels >= CALM_PIXELS;
+  }
+
+  /** True if enough of it differs to count even where things flutter. */
+  public boolean isFull() {
+    return pixels >= RESTLESS_PIXELS;
   }
 
   /**

@@ -39,6 +39,7 @@ final class Comparison {
   private final int width;
   private float caution;
   private float slack;
+  private float sinceLastLook;
   private float elapsed;
   private float levelRate;
   private float perSecond;
@@ -49,7 +50,8 @@ final class Comparison {
   }
 
   /** Starts a look. */
-  void begin(double doubt, double caution) {
+  void begin(double sinceLastLook, double doubt, double caution) {
+    this.sinceLastLook = (float) sinceLastLook;
     this.caution = (float) caution;
     slack = SLACK_PX + DOUBTS * (float) doubt;
   }
@@ -104,7 +106,9 @@ final class Comparison {
   private float slope(int at, int x) {
     float[] levels = background.levels;
     float across = levels[x < width - 1 ? at + 1 : at] - levels[x > 0 ? at - 1 : at];
-    float down = levels[at + width < levels.length ? at + width : at] - levels[at >= width ? at - width : at];
+    float down =
+        levels[at + width < levels.length ? at + width : at]
+            - levels[at >= width ? at - width : at];
     return Math.max(Math.abs(across), Math.abs(down)) / 2;
   }
 
@@ -117,14 +121,15 @@ final class Comparison {
       deviation += lesson < FIRST_LESSON + deviation ? lesson : FIRST_LESSON + deviation;
       excursion = 0;
     }
-    // Without a floor, a perfectly still picture would decay into numbers that are slow to multiply.
+    // Without a floor, a perfectly still picture would decay into numbers that are slow to
+    // multiply.
     background.deviations[at] = deviation + 1e-6f;
     if (differs && background.steadyFor[at] > ADOPT_SECONDS) {
       background.levels[at] += difference;
       background.excursions[at] = 0;
     } else {
       background.levels[at] += difference * (differs ? elapsed / FADE_SECONDS : levelRate);
-      background.excursions[at] = excursion + difference * elapsed;
+      background.excursions[at] = excursion + difference * (differs ? sinceLastLook : elapsed);
     }
   }
 }

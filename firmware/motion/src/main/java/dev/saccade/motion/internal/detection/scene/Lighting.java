@@ -21,10 +21,10 @@ final class Lighting {
   private final float[] gains;
 
   /** The pixels that have been relit, and the gain of each. */
-private final int[] lit;
+  private final int[] lit;
 
-private final float[] applied;
-private int litCount;
+  private final float[] applied;
+  private int litCount;
 
   Lighting(Raster raster, Background background, Likeness likeness) {
     this.raster = raster;
@@ -35,7 +35,7 @@ private int litCount;
     measured = new float[raster.cells()];
     gains = new float[raster.cells()];
     lit = new int[raster.pixels()];
-applied = new float[raster.pixels()];
+    applied = new float[raster.pixels()];
   }
 
   /** Takes the background's present light for its usual one. */
@@ -59,7 +59,9 @@ applied = new float[raster.pixels()];
     }
   }
 
-  /** Takes the last look's light out of the background again, but for what has settled in a time. */
+  /**
+   * Takes the last look's light out of the background again, but for what has settled in a time.
+   */
   void undo(double elapsed) {
     float share = 1 - (float) elapsed / SETTLE_SECONDS;
     for (int i = 0; i < litCount; i++) {
@@ -119,7 +121,7 @@ applied = new float[raster.pixels()];
       float step = (b + down * (d - b) - start) / Raster.CELL;
       for (int x = Math.max(left, 0); x < Math.min(left + Raster.CELL, width); x++) {
         lit[litCount] = y * width + x;
-applied[litCount] = start + (x - left + 0.5f) * step;
+        applied[litCount] = start + (x - left + 0.5f) * step;
         background.levels[y * width + x] *= applied[litCount++];
       }
     }

@@ -50,14 +50,14 @@ public record Raster(int width, int height, int scale) {
 
   /** Visits the cells within some number of the one that holds a point. */
   public void around(double x, double y, int reach, IntConsumer visitor) {
-within(x - reach * CELL, y - reach * CELL, x + reach * CELL, y + reach * CELL, visitor);
-}
+    within(x - reach * CELL, y - reach * CELL, x + reach * CELL, y + reach * CELL, visitor);
+  }
 
-/** Visits the cells from the one that holds a top left corner to the one that holds the other. */
-void within(double left, double top, double right, double bottom, IntConsumer visitor) {
-int first = cellAt(left, top);
-int last = cellAt(right, bottom);
-int across = last % columns() - first % columns();
+  /** Visits the cells from the one that holds a top left corner to the one that holds the other. */
+  void within(double left, double top, double right, double bottom, IntConsumer visitor) {
+    int first = cellAt(left, top);
+    int last = cellAt(right, bottom);
+    int across = last % columns() - first % columns();
     for (int start = first; start <= last; start += columns()) {
       for (int cell = start; cell <= start + across; cell++) {
         visitor.accept(cell);

@@ -19,22 +19,19 @@ public final class Scene {
 
   private static final double MAX_APART_SECONDS = 0.5;
 
-  /** Doubt in the warp beyond this is taken for a slip that may repeat at this rate. */
-private static final double SURE_PX = 0.07;
-
-private static final double SLIPS_PER_SECOND = 100;
-
-private final Raster raster;
+  private final Raster raster;
   private final Warp warp;
   private final Background background;
   private final Alignment alignment;
   private final Likeness likeness;
   private final Lighting lighting;
   private final Comparison comparison;
+  private final Slip slip = new Slip();
 private final Cell[] cells;
-private final boolean[] compared;
+  private final boolean[] compared;
   private boolean started;
   private boolean engulfed;
+  
   private double lostFor;
   private double apartFor;
   private double gain = 1;
@@ -48,8 +45,8 @@ private final boolean[] compared;
     likeness = new Likeness(background, raster.width());
     lighting = new Lighting(raster, background, likeness);
     comparison = new Comparison(background, raster.width());
-compared = new boolean[raster.cells()];
-cells = new Cell[raster.cells()];
+    compared = new boolean[raster.cells()];
+    cells = new Cell[raster.cells()];
     Arrays.setAll(cells, index -> new Cell(raster, index));
   }
 
@@ -61,15 +58,17 @@ cells = new Cell[raster.cells()];
   public boolean align(float[] thumbnail, double elapsed, double guessX, double guessY) {
     System.arraycopy(background.view, 0, background.lastView, 0, thumbnail.length);
     if (started) {
+      double wasX = warp.alongX[0];
+      double wasY = warp.alongY[0];
       alignment.align(thumbnail, (int) Math.rint(guessX), (int) Math.rint(guessY));
       gain = alignment.gain();
+      double moved = Math.hypot(warp.alongX[0] - wasX, warp.alongY[0] - wasY);
+slip.measure(moved, alignment.misfit(), elapsed);
       apartFor = warp.reach() > MAX_OFFSET_PX ? apartFor + elapsed : 0;
-      lostFor = alignment.lost() ? lostFor + elapsed : 0;
-      if (alignment.lost() && engulfed && lostFor < MAX_LOST_SECONDS) {
-        gain = 1;
-        return true;
-      }
-      if (!alignment.lost() && gain < MAX_GAIN && gain > 1 / MAX_GAIN) {
+      boolean lost = alignment.lost() || gain > MAX_GAIN || gain < 1 / MAX_GAIN;
+      lostFor = lost ? lostFor + elapsed : 0;
+      gain = lost ? 1 : gain;
+      if (!lost || (engulfed && lostFor < MAX_LOST_SECONDS)) {
         return true;
       }
     }
@@ -95,7 +94,7 @@ cells = new Cell[raster.cells()];
       cell.survey(background, (float) elapsed);
     }
     lighting.relight(cells);
-    comparison.begin(alignment.doubt(), caution);
+    comparison.begin(elapsed, alignment.doubt(), caution);
     for (int index = 0; index < cells.length; index++) {
       compared[index] = comparison.compare(cells[index]);
     }
@@ -113,13 +112,24 @@ cells = new Cell[raster.cells()];
 
   /** Lifts the shields, to set those of a new look. */
   public void unshield() {
-    for (Cell cell : cells) { cell.shielded = false; }
+    for (Cell cell : cells) {
+      cell.shielded = false;
+    }
     engulfed = false;
   }
 
   /** Keeps the next look from learning anything where an object is. */
   public void shield(Rect object) {
-raster.within(object.left - 1, object.top - 1, object.right, object.bottom, cell -> cells[cell].shielded = true);
+    raster.within(
+        object.left - 1,
+        object.top - 1,
+        object.right,
+        object.bottom,
+        cell -> cells[cell].shielded = true);
+  }
+
+  /** Tells of something that moves, and that may hide the background in the next look. */
+  public void expect(Rect object) {
     engulfed |= 4 * object.area() > raster.pixels();
   }
 
@@ -172,10 +182,12 @@ raster.within(object.left - 1, object.top - 1, object.right, object.bottom, cell
     return Background.BLACK + (float) gain * (level - Background.BLACK);
   }
 
-  /** How fast the ground itself may seem to slide: near things do, before a camera that travels. */
-public double slip() { return SLIPS_PER_SECOND * Math.max(alignment.doubt() - SURE_PX, 0); }
+  /** How fast the ground itself may seem to slide. */
+  public double slip() {
+    return slip.speed();
+  }
 
-/** How far a typical pixel strays from its mean. */
+  /** How far a typical pixel strays from its mean. */
   public float noise() {
     return noise;
   }

@@ -9,7 +9,7 @@ public final class Warp {
 
   private static final double NEGLIGIBLE_PX = 0.05;
 
-final double[] alongX = new double[TERMS];
+  final double[] alongX = new double[TERMS];
   final double[] alongY = new double[TERMS];
 
   private final int width;
