@@ -13,6 +13,11 @@ final class Blob {
   /** The further votes of a patch that has gone far. */
   private static final int FAR_WEIGHT = 3;
 
+/** A blob with so few patches, once it is this old, may have only one on an edge that creeps. */
+private static final int FEW_VOICES = 8;
+
+private static final double CREEP_SECONDS = 0.7;
+
   /** A solid blob fills this share of its bounds. */
   private static final double SOLID = 0.3;
 
@@ -33,6 +38,9 @@ final class Blob {
   int voices;
   int proven;
   int far;
+
+/** True if a proven patch has kept on for long. */
+boolean creeping;
 
   /** The patches that are too slow for a {@link Run}. */
   int laggards;
@@ -62,6 +70,7 @@ boolean atEdge;
     voices = 0;
     proven = 0;
     far = 0;
+creeping = false;
     laggards = 0;
     since = Double.MAX_VALUE;
     progressed = 0;
@@ -83,10 +92,12 @@ boolean atEdge;
     progressed = Math.max(progressed, piece.progressed);
   }
 
-  boolean goesSomewhere(boolean known) {
-    return proven >= (known || (far > 0 && !suspect) ? 1 : MIN_PROVEN)
-        && proven + FAR_WEIGHT * far >= PROVEN_SHARE * voices
-        && (isSolid() || 2 * calm > pixels || (known && far > 0));
+  /** True if its patches prove it; less will do for a blob that is known to be an object. */
+  boolean goesSomewhere(boolean known, double age) { int needed = known || (creeping && age >= CREEP_SECONDS && !suspect && voices <= FEW_VOICES) ? 1 : MIN_PROVEN;
+    if (isSolid() || (known && far > 0)) {
+      return proven >= needed && proven + FAR_WEIGHT * far >= PROVEN_SHARE * voices;
+    }
+    return proven >= MIN_PROVEN && proven >= PROVEN_SHARE * voices && 2 * calm > pixels;
   }
 
   /** Leaves that glitter leave most of each cell as it was. */

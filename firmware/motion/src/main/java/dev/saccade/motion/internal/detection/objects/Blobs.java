@@ -135,6 +135,7 @@ blob.slip = scene.slip();
         blob.laggards += patch.isSlowerThan(Run.MIN_SPEED + scene.slip()) ? 1 : 0;
         if (patch.proven) {
           blob.proven++;
+blob.creeping |= patch.hasKeptOn();
           blob.progressed = Math.max(blob.progressed, patch.strideTime);
           blob.far += patch.hasGoneFar() ? 1 : 0;
           blob.since = Math.min(blob.since, patch.since);

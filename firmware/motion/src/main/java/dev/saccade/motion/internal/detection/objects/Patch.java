@@ -222,7 +222,7 @@ escorts = false;
     double beyondSway = distance - (sway + (restless ? cuts * CUT_PX : 0)) / caution;
     proven =
         beyondSway >= FAR_PX || (escorts && distance >= NEAR_PX)
-            || (beyondSway >= CREEP_PX && time - since >= LONG_SECONDS)
+            || (beyondSway >= CREEP_PX && hasKeptOn())
             || ((restless ? beyondSway : distance) >= NEAR_PX && isNew());
   }
 
@@ -256,8 +256,9 @@ return escorts; }
 
   /** True if it has kept on for a long way, or a long time. */
   boolean hasGoneFar() {
-    return length(x - originX, y - originY) >= 2 * FAR_PX || strideTime - since >= LONG_SECONDS;
-  }
+    return length(x - originX, y - originY) >= 2 * FAR_PX || hasKeptOn(); }
+
+boolean hasKeptOn() { return strideTime - since >= LONG_SECONDS; }
 
   boolean isSlowerThan(double speed) {
     return length(speedX, speedY) < speed;

@@ -177,7 +177,7 @@ public final class Track {
     large = blob.pixels >= Run.MIN_PIXELS && blob.isSolid();
     peak = Math.max(blob.pixels, isObject ? peak * Math.exp(-elapsed / PEAK_SECONDS) : 0);
     stirred = blob.stirs() ? time : stirred;
-    if ((ran || blob.goesSomewhere(isObject)) && blob.pixels >= minPixels) {
+    if ((ran || blob.goesSomewhere(isObject, time - since)) && blob.pixels >= minPixels) {
       since = isObject ? since : Math.min(blob.since, ran ? run.since : time);
       isObject = true;
       proved = time;
