@@ -14,7 +14,7 @@ final class Register {
   private static final double PAUSE_SECONDS = 1;
 
   /** Lets a look that is a little early count, or it would cost a whole look. */
-  private static final double GRACE_SECONDS = 0.02;
+  private static final double GRACE_SECONDS = 0.005;
 
   private static final double MS_PER_SECOND = 1e3;
   private static final double NANOS_PER_SECOND = 1e9;

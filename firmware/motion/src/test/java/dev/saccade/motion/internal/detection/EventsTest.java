@@ -26,7 +26,7 @@ class EventsTest {
     Stage stage = new Stage(walker(-10, 40, 100)).play(FPS, 7.5);
     Sighting last = stage.sightings().toList().getLast();
     assertEquals(List.of(1L), stage.sightings().map(Sighting::id).distinct().toList());
-    assertEquals(7200, last.ageMs(), 400);
+    assertEquals(7.2, last.ageMs() / 1e3, 0.4);
     assertEquals(0, last.path().getFirst().x(), 10);
     assertEquals(283, last.path().getLast().x(), 10);
     assertTrue(last.path().stream().allMatch(point -> Math.abs(point.y() - 100) < 6));

@@ -13,10 +13,10 @@ final class Blob {
   /** The further votes of a patch that has gone far. */
   private static final int FAR_WEIGHT = 3;
 
-/** A blob with so few patches, once it is this old, may have only one on an edge that creeps. */
-private static final int FEW_VOICES = 8;
+  /** A blob with so few patches, once it is this old, may have only one on an edge that creeps. */
+  private static final int FEW_VOICES = 8;
 
-private static final double CREEP_SECONDS = 0.7;
+  private static final double CREEP_SECONDS = 0.7;
 
   /** A solid blob fills this share of its bounds. */
   private static final double SOLID = 0.3;
@@ -28,6 +28,10 @@ private static final double CREEP_SECONDS = 0.7;
   private static final double FRESH_SHARE = 0.02;
 
   final Rect bounds = new Rect();
+
+  /** The bounds of the cells that have just changed. */
+  final Rect changing = new Rect();
+
   int pixels;
   int cells;
   int fresh;
@@ -38,9 +42,10 @@ private static final double CREEP_SECONDS = 0.7;
   int voices;
   int proven;
   int far;
+  int swift;
 
-/** True if a proven patch has kept on for long. */
-boolean creeping;
+  /** True if a proven patch has kept on for long. */
+  boolean creeping;
 
   /** The patches that are too slow for a {@link Run}. */
   int laggards;
@@ -54,7 +59,7 @@ boolean creeping;
   /** True if it lies where things flutter, so that it may be one of them. */
   boolean suspect;
 
-boolean atEdge;
+  boolean atEdge;
 
   /** How fast the ground under it may seem to slide. */
   double slip;
@@ -63,6 +68,8 @@ boolean atEdge;
 
   void clear() {
     bounds.clear();
+    changing.clear();
+    swift = 0;
     pixels = 0;
     fresh = 0;
     cells = 0;
@@ -70,11 +77,20 @@ boolean atEdge;
     voices = 0;
     proven = 0;
     far = 0;
-creeping = false;
+    creeping = false;
     laggards = 0;
     since = Double.MAX_VALUE;
     progressed = 0;
     owner = null;
+  }
+
+  /**
+   * What moves swiftly changes all over, so the rest is the hole that it left in the background.
+   */
+  void trim() {
+    if (swift >= MIN_PROVEN && swift >= PROVEN_SHARE * voices && changing.width() > 0) {
+      bounds.set(changing);
+    }
   }
 
   /** Takes in another piece of the same object. */
@@ -93,7 +109,11 @@ creeping = false;
   }
 
   /** True if its patches prove it; less will do for a blob that is known to be an object. */
-  boolean goesSomewhere(boolean known, double age) { int needed = known || (creeping && age >= CREEP_SECONDS && !suspect && voices <= FEW_VOICES) ? 1 : MIN_PROVEN;
+  boolean goesSomewhere(boolean known, double age) {
+    int needed =
+        known || (creeping && age >= CREEP_SECONDS && !suspect && voices <= FEW_VOICES)
+            ? 1
+            : MIN_PROVEN;
     if (isSolid() || (known && far > 0)) {
       return proven >= needed && proven + FAR_WEIGHT * far >= PROVEN_SHARE * voices;
     }

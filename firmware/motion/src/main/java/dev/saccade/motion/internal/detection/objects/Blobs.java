@@ -76,8 +76,9 @@ final class Blobs {
         gather(index, blob);
         if (blob.pixels >= MIN_PIXELS) {
           poll(index, blob);
+          blob.trim();
           blob.atEdge = scene.seen().overlap(blob.bounds, -1) < blob.bounds.area();
-blob.slip = scene.slip();
+          blob.slip = scene.slip();
           blob.suspect =
               blob.slip > Run.MIN_SPEED / 2 || 2 * blob.calm < blob.pixels || !blob.isDense();
           rank();
@@ -114,10 +115,14 @@ blob.slip = scene.slip();
       int left = raster.left(index);
       int top = raster.top(index);
       blob.bounds.include(left, top, left + Raster.CELL, top + Raster.CELL);
+      blob.changing.include(left, top, left + Raster.CELL, top + Raster.CELL);
       blob.pixels += Raster.CELL * Raster.CELL;
       blob.fresh += Raster.CELL;
     } else if (!bridges[index]) {
       blob.bounds.include(cell.bounds);
+      if (cell.fresh > 0) {
+        blob.changing.include(cell.bounds);
+      }
       blob.pixels += cell.pixels;
       blob.fresh += cell.fresh;
       blob.calm += patches.flutters(index) ? 0 : cell.pixels;
@@ -135,7 +140,8 @@ blob.slip = scene.slip();
         blob.laggards += patch.isSlowerThan(Run.MIN_SPEED + scene.slip()) ? 1 : 0;
         if (patch.proven) {
           blob.proven++;
-blob.creeping |= patch.hasKeptOn();
+          blob.swift += patch.isSlowerThan(Run.MIN_SPEED) ? 0 : 1;
+          blob.creeping |= patch.hasKeptOn();
           blob.progressed = Math.max(blob.progressed, patch.strideTime);
           blob.far += patch.hasGoneFar() ? 1 : 0;
           blob.since = Math.min(blob.since, patch.since);

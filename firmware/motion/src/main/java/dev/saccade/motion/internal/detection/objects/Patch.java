@@ -68,8 +68,8 @@ final class Patch {
 
   boolean proven;
 
-/** True if it set out beside a proven patch, and at its pace. */
-boolean escorts;
+  /** True if it set out beside a proven patch, and at its pace. */
+  boolean escorts;
 
   /** The length of the journey that the last look ended by turning back; else 0. */
   double turnedAfter;
@@ -98,8 +98,10 @@ boolean escorts;
 
   /** Starts near a point; false if there is nothing to hold on to. */
   boolean start(double nearX, double nearY, double time, double elapsed) {
-    int left = (int) Math.max(Math.min(nearX + 0.5, scene.seen().right - HALF) - HALF, scene.seen().left);
-    int top = (int) Math.max(Math.min(nearY + 0.5, scene.seen().bottom - HALF) - HALF, scene.seen().top);
+    int left =
+        (int) Math.max(Math.min(nearX + 0.5, scene.seen().right - HALF) - HALF, scene.seen().left);
+    int top =
+        (int) Math.max(Math.min(nearY + 0.5, scene.seen().bottom - HALF) - HALF, scene.seen().top);
     if (!template.fits(left, top)) {
       return false;
     }
@@ -152,7 +154,7 @@ boolean escorts;
     glassX = x + scene.warp().offsetX(x, y);
     glassY = y + scene.warp().offsetY(x, y);
     proven = false;
-escorts = false;
+    escorts = false;
   }
 
   /** Finds the patch in the newest view; false if it is lost, or has come to rest. */
@@ -221,7 +223,8 @@ escorts = false;
     double distance = (length(x - originX, y - originY) - slipped) / caution;
     double beyondSway = distance - (sway + (restless ? cuts * CUT_PX : 0)) / caution;
     proven =
-        beyondSway >= FAR_PX || (escorts && distance >= NEAR_PX)
+        beyondSway >= FAR_PX
+            || (escorts && distance >= NEAR_PX)
             || (beyondSway >= CREEP_PX && hasKeptOn())
             || ((restless ? beyondSway : distance) >= NEAR_PX && isNew());
   }
@@ -241,24 +244,30 @@ escorts = false;
   }
 
   /** True if it has come far enough to vouch for those that keep pace with it. */
-boolean leads() { return proven && length(x - originX, y - originY) >= FAR_PX; }
+  boolean leads() {
+    return proven && length(x - originX, y - originY) >= FAR_PX;
+  }
 
-/** Becomes a leader's escort, if it has just moved as that did. */
-boolean join(Patch leader) {
-double apart = length(speedX - leader.speedX, speedY - leader.speedY);
-escorts = 2 * apart < length(leader.speedX, leader.speedY);
-return escorts; }
+  /** Becomes a leader's escort, if it has just moved as that did. */
+  boolean join(Patch leader) {
+    double apart = length(speedX - leader.speedX, speedY - leader.speedY);
+    escorts = 2 * apart < length(leader.speedX, leader.speedY);
+    return escorts;
+  }
 
-/** True once it has been found again, and so has a say in whether its blob moves. */
+  /** True once it has been found again, and so has a say in whether its blob moves. */
   boolean hasVoice() {
     return looks >= MIN_STRIDES;
   }
 
   /** True if it has kept on for a long way, or a long time. */
   boolean hasGoneFar() {
-    return length(x - originX, y - originY) >= 2 * FAR_PX || hasKeptOn(); }
+    return length(x - originX, y - originY) >= 2 * FAR_PX || hasKeptOn();
+  }
 
-boolean hasKeptOn() { return strideTime - since >= LONG_SECONDS; }
+  boolean hasKeptOn() {
+    return strideTime - since >= LONG_SECONDS;
+  }
 
   boolean isSlowerThan(double speed) {
     return length(speedX, speedY) < speed;

@@ -25,7 +25,7 @@ final class Patches {
   private final Raster raster;
   private final Patch[] patches = new Patch[MAX_PATCHES];
   private final boolean[] taken;
-private final boolean[] takenByProven;
+  private final boolean[] takenByProven;
   private final Sway sway;
   private int count;
   private int cursor;
@@ -38,7 +38,7 @@ private final boolean[] takenByProven;
     raster = scene.raster();
     Arrays.setAll(patches, _ -> new Patch(scene));
     taken = new boolean[raster.cells()];
-takenByProven = new boolean[raster.cells()];
+    takenByProven = new boolean[raster.cells()];
     sway = new Sway(raster);
   }
 
@@ -63,7 +63,7 @@ takenByProven = new boolean[raster.cells()];
   void follow(double time, double elapsed, double caution) {
     sway.fade(elapsed);
     Arrays.fill(taken, false);
-Arrays.fill(takenByProven, false);
+    Arrays.fill(takenByProven, false);
     int alive = 0;
     for (int i = 0; i < count; i++) {
       Patch patch = patches[i];
@@ -75,9 +75,9 @@ Arrays.fill(takenByProven, false);
       // A leaf that has turned back has told all that it can.
       boolean spent = patch.turnedAfter > 0 && learnSway(patch, cell) && scene.cell(cell).restless;
       boolean[] places = patch.proven || patch.escorts ? takenByProven : taken;
-if (!spent && (!places[cell] || (patch.proven && !patch.escorts))) {
-places[cell] = true;
-taken[cell] = true;
+      if (!spent && (!places[cell] || (patch.proven && !patch.escorts))) {
+        places[cell] = true;
+        taken[cell] = true;
         patches[i] = patches[alive];
         patches[alive++] = patch;
       }
@@ -121,13 +121,18 @@ taken[cell] = true;
   }
 
   /** Finds how far up or down a thing reaches, where the leaves around it hide its outline. */
-private void escort(Patch leader, int down) {
-int cell = raster.cellAt(leader.x, leader.y + down);
-if (!takenByProven[cell] && count < MAX_PATCHES && patches[count].start(leader.x, leader.y + down, time, elapsed) && patches[count].join(leader)) {
-takenByProven[cell] = true;
-count++; } }
+  private void escort(Patch leader, int down) {
+    int cell = raster.cellAt(leader.x, leader.y + down);
+    if (!takenByProven[cell]
+        && count < MAX_PATCHES
+        && patches[count].start(leader.x, leader.y + down, time, elapsed)
+        && patches[count].join(leader)) {
+      takenByProven[cell] = true;
+      count++;
+    }
+  }
 
-private void startAt(double x, double y) {
+  private void startAt(double x, double y) {
     int cell = raster.cellAt(x, y);
     if (!taken[cell] && count < MAX_PATCHES && patches[count].start(x, y, time, elapsed)) {
       count++;

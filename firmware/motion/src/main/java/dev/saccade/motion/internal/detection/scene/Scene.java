@@ -27,11 +27,11 @@ public final class Scene {
   private final Lighting lighting;
   private final Comparison comparison;
   private final Slip slip = new Slip();
-private final Cell[] cells;
+  private final Cell[] cells;
   private final boolean[] compared;
   private boolean started;
   private boolean engulfed;
-  
+
   private double lostFor;
   private double apartFor;
   private double gain = 1;
@@ -63,7 +63,7 @@ private final Cell[] cells;
       alignment.align(thumbnail, (int) Math.rint(guessX), (int) Math.rint(guessY));
       gain = alignment.gain();
       double moved = Math.hypot(warp.alongX[0] - wasX, warp.alongY[0] - wasY);
-slip.measure(moved, alignment.misfit(), elapsed);
+      slip.measure(moved, alignment.misfit(), elapsed);
       apartFor = warp.reach() > MAX_OFFSET_PX ? apartFor + elapsed : 0;
       boolean lost = alignment.lost() || gain > MAX_GAIN || gain < 1 / MAX_GAIN;
       lostFor = lost ? lostFor + elapsed : 0;
