@@ -28,6 +28,7 @@ function showSettings(settings, telemetry) {
 const wantsSteadying = (stabiliser) => !['', 'off'].includes(text(stabiliser?.mode));
 
 function showStabiliser(stabiliser) {
+  say(byId('motion-title'), stabiliser?.state === 'steadying' ? 'Motion left over' : 'Camera motion');
   if (!wantsSteadying(stabiliser)) say(byId('stabiliser'), '');
   else if (stabiliser.state === 'steadying') say(byId('stabiliser'), 'Stabiliser on', 'good');
   else say(byId('stabiliser'), 'Stabiliser waiting', 'warn');

@@ -1,12 +1,14 @@
 package dev.saccade.station.internal.site;
 
 import static dev.saccade.station.TestVideo.assertRecorded;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.saccade.fixtures.Await;
+import dev.saccade.fixtures.Ffmpeg;
 import dev.saccade.internal.Json;
 import dev.saccade.link.VideoUnit;
 import dev.saccade.station.TestCamera;
@@ -16,6 +18,7 @@ import dev.saccade.station.mp4.Sample;
 import dev.saccade.station.mp4.Track;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -197,6 +200,38 @@ class StationTest extends StationFixture {
     }
     assertEquals(400, get("/api/timeline?camera=gate&from=0&to=999999999999").statusCode());
     assertEquals(404, get("/api/timeline?camera=yard").statusCode());
+  }
+
+  @Test
+  void aRecordingOfTheFirstReleaseIsListedAndServedWithEveryPictureAtItsTime() throws IOException {
+    Path old = folder.resolve("gate.mp4");
+    try (InputStream file = StationTest.class.getResourceAsStream("recorded-by-1da880c.mp4")) {
+      Files.copy(file, old);
+    }
+    startStation();
+
+    var span = Json.read(get("/api/timeline?camera=gate&from=0&to=1").body(), 9999);
+    long start = (Long) span.get("later_ms");
+    assertTrue(
+        text("/api/timeline?camera=gate&from=" + start + "&to=" + (start + 1))
+            .contains("gate.mp4"));
+    Path served =
+        Files.write(
+            folder.resolve("served"), get("/api/recording?camera=gate&file=gate.mp4").body());
+    assertEquals(25, framesOf(old).size());
+    assertEquals(framesOf(old), framesOf(served));
+  }
+
+  /** Each picture's time from the first, and its checksum. */
+  private static List<String> framesOf(Path video) throws IOException {
+    String options = " -vf setpts=PTS-STARTPTS -fps_mode passthrough -enc_time_base 1:90000";
+    byte[] table = Ffmpeg.run(("-i " + video + options + " -f framecrc -").split(" "));
+    return new String(table, UTF_8)
+        .lines()
+        .filter(line -> !line.startsWith("#"))
+        .map(line -> line.split(",", -1))
+        .map(columns -> columns[2] + columns[5])
+        .toList();
   }
 
   @Test
