@@ -110,38 +110,50 @@ public final class Agent {
 
   /** Returns true if the offer is no news, having given any answer that its sender waits for. */
   private boolean answerRepeat(Offer offer) {
-    Change claimed;
+    if (offer.arrival() == Arrival.RETAINED) {
+      return isStale(offer.envelope());
+    }
+    String id = offer.envelope().id();
+    for (Slot slot : held.slots()) {
+      Ledger.Entry entry = held.ledger().of(slot);
+      if (id.equals(entry.id()) && !verdicts.clashOf(slot).isEmpty()) {
+        reject(id, verdicts.clashOf(slot));
+        return true;
+      }
+      if (id.equals(entry.last().id())) {
+        return repeatVerdict(slot, entry.last(), offer.arrival());
+      }
+      // A stopped roll-out puts back the layer that was on the topic before.
+      if (id.equals(entry.id()) && !slot.equals(Slot.WHOLE)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  // What the broker replays at each reconnection must not hide the last result.
+  private boolean isStale(Envelope envelope) {
     try {
-      claimed = Change.claimedBy(offer.envelope());
+      Change claimed = Change.claimedBy(envelope);
+      Attempt last = held.ledger().of(claimed.slot()).last();
+      return envelope.id().equals(last.id())
+          || claimed.version() < last.version()
+          || (claimed.version() == last.version() && !last.failed());
     } catch (InputException _) {
       return false;
     }
-    String id = offer.envelope().id();
-    Ledger.Entry entry = held.ledger().of(claimed.slot());
-    Attempt last = entry.last();
-    if (offer.arrival() == Arrival.RETAINED) {
-      // What the broker replays at each reconnection must not hide the last result.
-      return id.equals(last.id())
-          || claimed.version() < last.version()
-          || (claimed.version() == last.version() && !last.failed());
-    }
-    String clash = verdicts.clashOf(claimed.slot());
-    if (id.equals(entry.id()) && !clash.isEmpty()) {
-      reject(id, clash);
+  }
+
+  /** Returns false if the update is due for another trial instead. */
+  private boolean repeatVerdict(Slot slot, Attempt last, Arrival arrival) {
+    if (running != null && running.candidate().change().slot().equals(slot)) {
       return true;
     }
-    if (!id.equals(last.id()) || !held.slots().contains(claimed.slot())) {
-      // A stopped roll-out puts back the layer that was on the topic before.
-      return claimed.isLayer() && id.equals(entry.id()) && held.slots().contains(claimed.slot());
-    }
-    if (running != null && running.candidate().attempt().id().equals(id)) {
-      return true;
-    }
-    if (last.mayBeRetried(offer.arrival())) {
+    if (last.mayBeRetried(arrival)) {
       return false;
     }
-    if (!standing.last().updateId().equals(id) && running == null) {
-      announce(verdicts.onLastTrial(claimed.slot()));
+    if (running == null && !standing.last().updateId().equals(last.id())) {
+      announce(verdicts.onLastTrial(slot));
     }
     return true;
   }

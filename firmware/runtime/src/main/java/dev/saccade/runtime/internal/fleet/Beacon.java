@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Keeps a device's health and its settings in force on one connection's broker. */
 final class Beacon {
   private static final Duration HEARTBEAT = Duration.ofMinutes(1);
+  private static final Duration LOOK_PERIOD = Duration.ofMillis(500);
   private static final int BURST = 4;
   private static final int MAX_FAILURES = 3;
 
@@ -21,6 +22,7 @@ final class Beacon {
   private final Supplier<Vitals> vitals;
   private final LongSupplier nanoClock;
   private final RateLimit rate;
+  private final RateLimit looks;
 
   private boolean wanted;
   private long sentNanos;
@@ -35,6 +37,7 @@ final class Beacon {
     this.vitals = vitals;
     this.nanoClock = nanoClock;
     rate = new RateLimit(BURST, Duration.ofSeconds(1), nanoClock);
+    looks = new RateLimit(1, LOOK_PERIOD, nanoClock);
   }
 
   void requestHealth() {
@@ -54,9 +57,10 @@ final class Beacon {
       wanted = true;
     }
     show(inForce);
-    wanted |=
-        nanoClock.getAsLong() - sentNanos >= HEARTBEAT.toNanos()
-            || !vitals.get().problem().equals(sentProblem);
+    long now = nanoClock.getAsLong();
+    if (looks.allow()) {
+      wanted |= now - sentNanos >= HEARTBEAT.toNanos() || !vitals.get().problem().equals(sentProblem);
+    }
     if (wanted && rate.allow()) {
       var _ = publishHealth();
     }
