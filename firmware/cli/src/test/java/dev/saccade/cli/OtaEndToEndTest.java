@@ -124,12 +124,9 @@ class OtaEndToEndTest {
             "ota",
             "sign",
             overlay,
-            "--key",
-            folder.resolve("fleet.key"),
-            "--version",
-            version,
-            "--device",
-            "*");
+            "--key=" + folder.resolve("fleet.key"),
+            "--version=" + version,
+            "--device=*");
     return Invocation.of(
         "ota",
         "push",

@@ -59,7 +59,8 @@ final class Beacon {
     show(inForce);
     long now = nanoClock.getAsLong();
     if (looks.allow()) {
-      wanted |= now - sentNanos >= HEARTBEAT.toNanos() || !vitals.get().problem().equals(sentProblem);
+      wanted |=
+          now - sentNanos >= HEARTBEAT.toNanos() || !vitals.get().problem().equals(sentProblem);
     }
     if (wanted && rate.allow()) {
       var _ = publishHealth();

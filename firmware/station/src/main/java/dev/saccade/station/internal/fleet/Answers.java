@@ -8,14 +8,19 @@ import dev.saccade.station.fleet.Outcome;
 import dev.saccade.station.fleet.Outcome.Kind;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
 
 /** Collects devices' verdicts on one update. Each is kept, even if the state then moves on. */
 final class Answers {
   private final Aim aim;
   private final Map<String, Long> trialsBefore = new ConcurrentHashMap<>();
-  private final Map<String, Outcome> verdicts = new ConcurrentHashMap<>();
+  private final Set<String> answered = ConcurrentHashMap.newKeySet();
+  // At most one for each device.
+  private final Queue<Outcome> unread = new ConcurrentLinkedQueue<>();
   private final Set<String> trying = ConcurrentHashMap.newKeySet();
 
   Answers(Aim aim) {
@@ -47,7 +52,7 @@ final class Answers {
       note(id, layer.status(), layer.reason(), stale);
     } else if (layer != null && layer.version() > aim.change.version()) {
       String newer = aim.change.slot().name(layer.version());
-      verdicts.putIfAbsent(id, new Outcome(id, Kind.SUPERSEDED, "it runs " + newer));
+      keep(new Outcome(id, Kind.SUPERSEDED, "it runs " + newer));
     }
   }
 
@@ -55,12 +60,21 @@ final class Answers {
     if (status == Status.TRIAL) {
       trying.add(id);
     } else if (status != Status.FACTORY && !(status == Status.ROLLED_BACK && stale)) {
-      verdicts.putIfAbsent(id, new Outcome(id, Kind.valueOf(status.name()), reason));
+      keep(new Outcome(id, Kind.valueOf(status.name()), reason));
     }
   }
 
-  Optional<Outcome> of(String id) {
-    return Optional.ofNullable(verdicts.get(id));
+  private void keep(Outcome verdict) {
+    if (answered.add(verdict.device())) {
+      unread.add(verdict);
+    }
+  }
+
+  /** Hands over the verdicts that have come since the last call. */
+  void drain(Consumer<Outcome> taker) {
+    for (Outcome next = unread.poll(); next != null; next = unread.poll()) {
+      taker.accept(next);
+    }
   }
 
   Outcome silenceOf(String id) {

@@ -102,12 +102,15 @@ public final class Push {
         // A broker drops messages for a client that has too many waiting.
         survey.readAgain(waiting);
       }
-      waiting.removeIf(id -> {
-        Optional<Outcome> verdict =
-            answers.of(id).or(() -> late ? Optional.of(answers.silenceOf(id)) : Optional.empty());
-        verdict.ifPresent(this::count);
-        return verdict.isPresent();
+      answers.drain(verdict -> {
+        if (waiting.remove(verdict.device())) {
+          count(verdict);
+        }
       });
+      if (late) {
+        waiting.forEach(id -> count(answers.silenceOf(id)));
+        waiting.clear();
+      }
       display.accept(new Progress(stage, stages, applied, failed, waiting.size(), total));
       if (waiting.isEmpty()) {
         return;
