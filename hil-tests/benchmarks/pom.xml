@@ -33,6 +33,10 @@
     </dependency>
     <dependency>
       <groupId>dev.saccade</groupId>
+      <artifactId>saccade-picture</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>dev.saccade</groupId>
       <artifactId>saccade-link</artifactId>
     </dependency>
     <dependency>

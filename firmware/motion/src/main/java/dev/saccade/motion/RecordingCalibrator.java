@@ -14,6 +14,7 @@ import dev.saccade.hal.Gyro;
 import dev.saccade.hal.Sensors;
 import dev.saccade.hal.VideoFormat;
 import dev.saccade.motion.internal.calibration.Estimate;
+import dev.saccade.motion.internal.calibration.Lack;
 import java.io.IOException;
 
 /** Runs self-calibration over a whole recording. */
@@ -53,7 +54,7 @@ public final class RecordingCalibrator {
       Estimate verdict = model.core().finishCalibration();
       Calibration calibration = verdict.calibration();
       if (verdict.state() != CalibrationState.LOCKED || calibration == null) {
-        throw new NoFitException(explain(verdict.state(), name));
+        throw new NoFitException(explain(verdict.state(), model.core().lack(), name));
       }
       return calibration;
     }
@@ -86,7 +87,7 @@ public final class RecordingCalibrator {
     return new InputException(name + " has no gyro.csv: add one, or name a log with --gyro");
   }
 
-  private static String explain(CalibrationState state, String name) {
+  private static String explain(CalibrationState state, Lack lack, String name) {
     return switch (state) {
       case NO_GYRO ->
           "the gyro log has no samples from the time of " + name + ": put both on one clock";
@@ -95,8 +96,7 @@ public final class RecordingCalibrator {
               + "the log belongs to it, and if their clocks differ by over 0.4 s give the rough "
               + "offset with --set gyro.time_offset_ms=MS";
       case WAITING_FOR_MOTION, CONFIGURED, LOCKED ->
-          (name + " has too little motion to tell: record ten seconds of a detailed, distant ")
-              + "scene while turning the camera to and fro, both sideways and up and down";
+          name + " gives no calibration, as " + lack.advice();
     };
   }
 }

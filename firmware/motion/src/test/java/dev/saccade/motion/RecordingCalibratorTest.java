@@ -20,7 +20,8 @@ import org.junit.jupiter.api.io.TempDir;
 @EnabledIf(TestData.WANTED)
 class RecordingCalibratorTest {
   private static Calibration calibrate(String name) throws IOException {
-    Recording recording = Recording.open(TestData.path("recordings/" + name));
+    Recording recording =
+        Recording.open(TestData.path(name.contains("/") ? name : "recordings/" + name));
     return RecordingCalibrator.calibrate(
         recording.sensors(), Settings.of("encoder.kernels=scalar"), name);
   }
@@ -38,6 +39,14 @@ class RecordingCalibratorTest {
   @Test
   void findsMachineHallsAxesThoughTheCameraTravels() throws IOException {
     assertEquals("y,-x,z", calibrate("machine-hall").axes().toString());
+  }
+
+  @Test
+  void saysThatAQuickPanLacksASecondAxisAndNotMotion() {
+    String message =
+        assertThrows(RecordingCalibrator.NoFitException.class, () -> calibrate("shaky/tum-pan"))
+            .getMessage();
+    assertTrue(message.contains("about one axis only"), message);
   }
 
   @Test

@@ -6,7 +6,7 @@ import java.util.Locale;
 /**
  * One entry on a scenario's timeline. Times are seconds from the first frame.
  *
- * @param amount kbit/s for a throttle, parts per million for a drift
+ * @param amount kbit/s for a throttle, parts per million for a drift, ms for late samples
  * @param text a bad update's flaw, or a good one's overlay
  */
 record Fault(Kind kind, double at, double length, int amount, String text) {
@@ -34,6 +34,7 @@ record Fault(Kind kind, double at, double length, int amount, String text) {
     GYRO_GAP(Part.GYRO),
     GYRO_DRIFT(Part.GYRO),
     GYRO_SATURATION(Part.GYRO),
+    GYRO_LATE(Part.GYRO),
     KILL(Part.PROCESS),
     POWER_CYCLE(Part.PROCESS),
     BAD_UPDATE(Part.SETTINGS),
@@ -64,6 +65,7 @@ record Fault(Kind kind, double at, double length, int amount, String text) {
         + switch (kind) {
           case LINK_THROTTLE -> " to " + amount + " kbit/s";
           case GYRO_DRIFT -> " of " + amount + " ppm";
+          case GYRO_LATE -> " by " + amount + " ms";
           case BAD_UPDATE -> " (" + text + ")";
           default -> "";
         };
@@ -73,6 +75,6 @@ record Fault(Kind kind, double at, double length, int amount, String text) {
   String asSetting(double late) {
     double start = Math.max(0, at - late);
     return String.format(Locale.ROOT, "%s %.3f %.3f", kind.label(), start, end() - late - start)
-        + (kind == Kind.GYRO_DRIFT ? " " + amount : "");
+        + (kind == Kind.GYRO_DRIFT || kind == Kind.GYRO_LATE ? " " + amount : "");
   }
 }

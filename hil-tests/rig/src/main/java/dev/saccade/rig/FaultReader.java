@@ -15,9 +15,12 @@ import java.util.Random;
 final class FaultReader {
   private static final int MAX_FAULTS = 5000;
   private static final int MAX_DRIFT_PPM = 50_000;
+  private static final int MAX_LATE_MS = 10_000;
   private static final int RANDOM_DRIFT_PPM = 2000;
   private static final List<Kind> RANDOM_KINDS =
-      List.of(Kind.values()).stream().filter(kind -> kind != Kind.UPDATE).toList();
+      List.of(Kind.values()).stream()
+          .filter(kind -> kind != Kind.UPDATE && kind != Kind.GYRO_LATE)
+          .toList();
 
   private final Section top;
   private final SettingsLayers settings;
@@ -45,6 +48,7 @@ final class FaultReader {
         switch (kind) {
           case LINK_THROTTLE -> List.of("kind", "at_s", "for_s", "kbps");
           case GYRO_DRIFT -> List.of("kind", "at_s", "for_s", "ppm");
+          case GYRO_LATE -> List.of("kind", "at_s", "for_s", "ms");
           case BAD_UPDATE -> List.of("kind", "at_s", "flaw");
           case UPDATE -> List.of("kind", "at_s", "config");
           default -> List.of("kind", "at_s", "for_s");
@@ -58,6 +62,7 @@ final class FaultReader {
         switch (kind) {
           case LINK_THROTTLE -> entry.requireNumber("kbps", 1, 1_000_000);
           case GYRO_DRIFT -> entry.requireNumber("ppm", -MAX_DRIFT_PPM, MAX_DRIFT_PPM);
+          case GYRO_LATE -> entry.requireNumber("ms", 0, MAX_LATE_MS);
           default -> 0;
         };
     String text =

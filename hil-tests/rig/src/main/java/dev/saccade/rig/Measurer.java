@@ -54,6 +54,7 @@ final class Measurer {
     put(Metric.DECODE_ERRORS, (double) pictures.errors());
     put(Metric.PSNR_MEAN_DB, pictures.psnr().stream().mapToDouble(Point::value).average());
     put(Metric.PSNR_MIN_DB, pictures.psnr().stream().mapToDouble(Point::value).min());
+    put(Metric.SHAKE_PX, pictures.shakePx());
   }
 
   /** Unpaced, capture times run ahead of the clock, so there is no delay to speak of. */

@@ -17,15 +17,27 @@ import java.util.stream.Stream;
  * What FFmpeg makes of the delivered stream.
  *
  * @param errors its error lines, and each delivered frame that it did not show
- * @param psnr against the recording, over all three planes, by capture time
+ * @param psnr against the recording, over all three planes, by capture time; none if the picture
+ *     was cropped or turned to another size
+ * @param shakePx see {@link Shake}; NaN if it was not asked for, or the run was too long
  */
-record Pictures(long errors, String firstError, List<Point> psnr) {
+record Pictures(long errors, String firstError, List<Point> psnr, double shakePx) {
   /** Every frame is decoded, but of a long run only about this many are compared. */
   private static final int MAX_COMPARED = 3000;
 
   private static final double LOSSLESS_DB = 100;
 
+  Pictures(long errors, String firstError, List<Point> psnr) {
+    this(errors, firstError, psnr, Double.NaN);
+  }
+
+  /** Leaves out the shake, which is slow to measure. */
   static Pictures judge(Path stream, List<Unit> units, Clip clip, Path scratch)
+      throws IOException, InterruptedException {
+    return judge(stream, units, clip, scratch, false);
+  }
+
+  static Pictures judge(Path stream, List<Unit> units, Clip clip, Path scratch, boolean shake)
       throws IOException, InterruptedException {
     if (units.isEmpty()) {
       return new Pictures(0, "", List.of());
@@ -39,10 +51,11 @@ record Pictures(long errors, String firstError, List<Point> psnr) {
     command.add("file:" + stream);
     command.addAll(words("-vf setpts=N/TB -fps_mode passthrough -f null /dev/null"));
     command.addAll(
-        words("-vf framestep=" + step + ",setpts=N*60/TB -fps_mode passthrough -f rawvideo -"));
+        words("-vf framestep=" + step + ",setpts=N*60/TB -fps_mode passthrough -f yuv4mpegpipe -"));
     Process ffmpeg = new ProcessBuilder(command).redirectError(log.toFile()).start();
     try (InputStream decoded = ffmpeg.getInputStream()) {
-      List<Point> psnr = compare(decoded, inDisplayOrder(units), step, clip);
+      Decoded pictures = new Decoded(decoded, shake && step == 1);
+      List<Point> psnr = compare(pictures, inDisplayOrder(units), step, clip);
       decoded.transferTo(OutputStream.nullOutputStream());
       ffmpeg.waitFor();
       List<String> complaints = Files.readAllLines(log, ISO_8859_1);
@@ -51,7 +64,7 @@ record Pictures(long errors, String firstError, List<Point> psnr) {
           complaints.stream()
               .findFirst()
               .orElse(missing == 0 ? "" : missing + " frames were not shown");
-      return new Pictures(complaints.size() + missing, first, psnr);
+      return new Pictures(complaints.size() + missing, first, psnr, pictures.shakePx());
     } finally {
       ffmpeg.destroyForcibly();
     }
@@ -87,15 +100,15 @@ record Pictures(long errors, String firstError, List<Point> psnr) {
    * A stream's clock has an unknown zero, so its first picture is looked for in the recording. From
    * there on, each capture time says which frame a picture must be.
    */
-  private static List<Point> compare(InputStream decoded, List<Unit> units, int step, Clip clip)
+  private static List<Point> compare(Decoded decoded, List<Unit> units, int step, Clip clip)
       throws IOException {
-    byte[] picture = new byte[clip.format().frameBytes()];
-    byte[] source = new byte[picture.length];
+    byte[] picture = decoded.picture();
+    byte[] source = new byte[clip.format().frameBytes()];
     List<Point> psnr = new ArrayList<>();
     long zero = 0;
-    for (int i = 0; i < units.size(); i += step) {
-      if (decoded.readNBytes(picture, 0, picture.length) < picture.length) {
-        break;
+    for (int i = 0; i < units.size() && decoded.next(); i += step) {
+      if (!decoded.hasSizeOf(clip.format())) {
+        continue;
       }
       Unit unit = units.get(i);
       if (i == 0 || unit.stream() != units.get(i - step).stream()) {

@@ -106,7 +106,13 @@ public final class Rig {
       }
       Files.write(kept.resolve("firmware.log"), (seen.log() + "\n").getBytes(UTF_8));
       // Only now, so that decoding takes no CPU time from a firmware on the same machine.
-      Pictures pictures = Pictures.judge(video, seen.units(), clip, scratch.folder);
+      Pictures pictures =
+          Pictures.judge(
+              video,
+              seen.units(),
+              clip,
+              scratch.folder,
+              scenario.limits().containsKey(Metric.SHAKE_PX));
       return new Outcome(
           scenario,
           seen,

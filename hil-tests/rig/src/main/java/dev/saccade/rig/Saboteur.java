@@ -110,7 +110,7 @@ final class Saboteur {
         reach.observer.sendUpdate(envelope.bytes());
         return envelope.id();
       }
-      case CAMERA_STALL, GYRO_GAP, GYRO_DRIFT, GYRO_SATURATION ->
+      case CAMERA_STALL, GYRO_GAP, GYRO_DRIFT, GYRO_SATURATION, GYRO_LATE ->
           throw new IllegalArgumentException("the firmware's replay injects " + fault);
     }
     return "";

@@ -12,6 +12,7 @@ import dev.saccade.motion.MotionState;
 import dev.saccade.motion.internal.calibration.CalibrationStore;
 import dev.saccade.motion.internal.calibration.Calibrations;
 import dev.saccade.motion.internal.calibration.Estimate;
+import dev.saccade.motion.internal.calibration.Lack;
 import dev.saccade.motion.internal.calibration.SelfCalibration;
 import dev.saccade.motion.internal.calibration.SensorFlow;
 import dev.saccade.motion.internal.detection.Detector;
@@ -25,6 +26,7 @@ import dev.saccade.motion.internal.gyro.GyroTrack;
 import dev.saccade.motion.internal.hints.HintField;
 import dev.saccade.motion.internal.view.Viewpoint;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -53,6 +55,8 @@ public final class MotionCore implements MotionHints, Gyro.Sink, AutoCloseable {
   private final Detector detector;
   private @Nullable Estimate adopted;
   private boolean rests = true;
+  private boolean hadPredicted;
+  private boolean hadHints;
   private long firstTime = Long.MIN_VALUE;
   private long newestTime = Long.MIN_VALUE;
 
@@ -173,6 +177,8 @@ public final class MotionCore implements MotionHints, Gyro.Sink, AutoCloseable {
     newestTime = time;
     long referenceTime = frame.motion().referenceTimestamp();
     boolean predicted = frame.type() != EncodedFrame.Type.IDR && referenceTime < time;
+    hadPredicted |= predicted;
+    hadHints |= frame.hintTrust() != Trust.NONE;
     SelfCalibration calibration = this.calibration;
     if (predicted && calibration != null) {
       analyse(frame, calibration);
@@ -240,6 +246,31 @@ public final class MotionCore implements MotionHints, Gyro.Sink, AutoCloseable {
     calibration.solve(newestTime);
     Estimate verdict = calibration.overall();
     return new Estimate(verdict.state(), verdict.at(firstTime), firstTime, Long.MAX_VALUE);
+  }
+
+  /** Why calibration has no verdict, if it has none. */
+  public Lack lack() {
+    SelfCalibration calibration = this.calibration;
+    return calibration == null ? Lack.SAMPLES : calibration.lack();
+  }
+
+  /** For the end of a file: the cause and its fix, if there were frames to hint and none was. */
+  public Optional<String> whyNoHints() {
+    if (!hadPredicted || hadHints) {
+      return Optional.empty();
+    }
+    CalibrationState state = viewpoint.state();
+    if (state == CalibrationState.MISMATCH || hints.everScored()) {
+      return Optional.of(
+          "it does not match the video: check that the log belongs to it, that the camera's own stabilisation was off, and the [gyro] settings");
+    }
+    if (state != CalibrationState.WAITING_FOR_MOTION) {
+      return Optional.of(Lack.SAMPLES.advice());
+    }
+    return Optional.of(
+        gyroSettings.selfCalibrate()
+            ? "it could not be calibrated, as " + lack().advice()
+            : "gyro.self_calibrate is off: turn it on, or set gyro.axes and gyro.focal_length_px");
   }
 
   public Grid grid() {

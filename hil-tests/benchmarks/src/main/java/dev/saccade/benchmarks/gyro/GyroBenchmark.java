@@ -1,5 +1,6 @@
 package dev.saccade.benchmarks.gyro;
 
+import dev.saccade.benchmarks.gyro.Pass.Hints;
 import dev.saccade.benchmarks.gyro.Take.Sample;
 import dev.saccade.config.InputException;
 import dev.saccade.config.Settings;
@@ -117,8 +118,12 @@ public final class GyroBenchmark {
     Sweep off = baseline(take);
     faults.forEach((fault, change) -> {
       Take faulty = take.withSamples(change);
-      print(name + ", " + fault, faulty, off);
-      print(name + ", " + fault + ", not fixed", faulty.with("gyro.self_calibrate=false"), off);
+      print(name + ", " + fault, faulty, Hints.GYRO, off);
+      print(
+          name + ", " + fault + ", not fixed",
+          faulty.with("gyro.self_calibrate=false"),
+          Hints.GYRO,
+          off);
     });
   }
 
@@ -127,21 +132,23 @@ public final class GyroBenchmark {
   }
 
   private void compare(String name, Take take) {
-    print(name, take, baseline(take));
+    Sweep off = baseline(take);
+    print(name, take, Hints.GYRO, off);
+    print(name + ", hints of zero rotation", take, Hints.ZERO_ROTATION, off);
   }
 
   private Sweep baseline(Take take) {
     if (!warm) {
       Encoder.warmUp(EncoderConfigs.kernels(take.settings()));
-      Pass.run(take, 27, true);
-      Pass.run(take, 27, false);
+      Pass.run(take, 27, Hints.GYRO);
+      Pass.run(take, 27, Hints.NONE);
     }
     warm = true;
-    return Sweep.run(take, false);
+    return Sweep.run(take, Hints.NONE);
   }
 
-  private static void print(String name, Take take, Sweep off) {
-    Sweep on = Sweep.run(take, true);
+  private static void print(String name, Take take, Hints hints, Sweep off) {
+    Sweep on = Sweep.run(take, hints);
     double frames = (double) take.frames().size() * on.passes().size();
     System.out.printf(
         Locale.ROOT,

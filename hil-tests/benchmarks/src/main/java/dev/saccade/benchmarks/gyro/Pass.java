@@ -6,15 +6,24 @@ import dev.saccade.encoder.Encoder;
 import dev.saccade.encoder.MotionHints;
 import dev.saccade.encoder.Picture;
 import dev.saccade.hal.Frame;
+import dev.saccade.hal.Gyro;
 import dev.saccade.hal.VideoFormat;
 import dev.saccade.motion.MotionModel;
 import dev.saccade.runtime.file.EncoderConfigs;
 import java.lang.management.ManagementFactory;
+import java.util.Arrays;
 
 /** One encode of a take on one thread, and what it cost. */
 final class Pass {
-  /** How far a replayed gyro runs ahead of its frames. */
-  private static final long GYRO_LEAD_NANOS = 500_000_000;
+  /** What the encoder is told. */
+  enum Hints {
+    NONE,
+    GYRO,
+    /**
+     * Those of a gyro that feels nothing, with the true one's trust and so its shallower search.
+     */
+    ZERO_ROTATION
+  }
 
   private final Take take;
   private final byte[] decoded;
@@ -30,7 +39,7 @@ final class Pass {
   }
 
   /** The CPU time includes all that the motion model does for the hints, calibration too. */
-  static Pass run(Take take, int qp, boolean gyro) {
+  static Pass run(Take take, int qp, Hints hints) {
     Settings settings =
         take.settings().with("encoder.rate_control=qp", "encoder.qp=" + qp, "encoder.threads=1");
     VideoFormat format = take.format();
@@ -38,20 +47,37 @@ final class Pass {
     try (MotionModel model =
             MotionModel.forFile(
                 format.width(), format.height(), settings.gyro(), settings.detection());
+        MotionModel numb =
+            MotionModel.forFile(
+                format.width(),
+                format.height(),
+                settings.with("gyro.self_calibrate=false", "gyro.bias=[0,0,0]").gyro(),
+                settings.detection());
         Encoder encoder =
             Encoder.open(
                 EncoderConfigs.of(settings, format),
-                gyro ? model : MotionHints.NONE,
+                switch (hints) {
+                  case NONE -> MotionHints.NONE;
+                  case GYRO -> model;
+                  case ZERO_ROTATION -> asTrustedAs(model, numb);
+                },
                 frame -> {
                   model.addEncoded(frame);
+                  numb.addEncoded(frame);
                   pass.count(frame);
                 })) {
       pass.cpuNanos -= cpuNow();
-      int next = gyro ? 0 : take.samples().size();
+      int next = hints == Hints.NONE ? take.samples().size() : 0;
+      Gyro.Sink both =
+          (time, x, y, z, flags) -> {
+            model.sample(time, x, y, z, flags);
+            numb.sample(time, 0, 0, 0, flags);
+          };
       for (Frame frame : take.frames()) {
-        next = feed(model, take, next, frame.timestamp() + GYRO_LEAD_NANOS);
+        next = take.feed(hints == Hints.ZERO_ROTATION ? both : model, next, frame);
         Picture picture = Picture.ofI420(frame.data(), format.width(), format.height());
         model.addFrame(picture, frame.timestamp(), frame.readoutNanos());
+        numb.addFrame(picture, frame.timestamp(), frame.readoutNanos());
         encoder.encode(picture, frame.timestamp());
       }
       encoder.flush();
@@ -60,13 +86,14 @@ final class Pass {
     return pass;
   }
 
-  private static int feed(MotionModel model, Take take, int first, long until) {
-    int next = first;
-    for (; next < take.samples().size() && take.samples().get(next).time() <= until; next++) {
-      Take.Sample sample = take.samples().get(next);
-      model.sample(sample.time(), sample.x(), sample.y(), sample.z(), sample.flags());
-    }
-    return next;
+  private static MotionHints asTrustedAs(MotionHints trusted, MotionHints given) {
+    return (time, referenceTime, vectors) -> {
+      MotionHints.Trust trust = trusted.predict(time, referenceTime, vectors);
+      if (given.predict(time, referenceTime, vectors) == MotionHints.Trust.NONE) {
+        Arrays.fill(vectors, 0);
+      }
+      return trust;
+    };
   }
 
   private void count(EncodedFrame frame) {

@@ -8,9 +8,9 @@ import java.util.stream.IntStream;
 /** A take encoded at four QPs. */
 record Sweep(List<Pass> passes) {
 
-  static Sweep run(Take take, boolean gyro) {
+  static Sweep run(Take take, Pass.Hints hints) {
     return new Sweep(
-        IntStream.of(22, 27, 32, 37).mapToObj(qp -> Pass.run(take, qp, gyro)).toList());
+        IntStream.of(22, 27, 32, 37).mapToObj(qp -> Pass.run(take, qp, hints)).toList());
   }
 
   long total(ToLongFunction<Pass> figure) {

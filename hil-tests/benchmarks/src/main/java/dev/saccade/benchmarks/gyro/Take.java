@@ -15,6 +15,9 @@ import java.util.stream.IntStream;
 
 /** Frames and gyro samples held in memory, so that reading them is in no timing. */
 record Take(VideoFormat format, List<Frame> frames, List<Sample> samples, Settings settings) {
+  /** How far an unpaced gyro runs ahead of its frames. */
+  private static final long GYRO_LEAD_NANOS = 500_000_000;
+
   record Sample(long time, int x, int y, int z, int flags) {}
 
   static Take read(Sensors sensors, int maxFrames, Settings settings) throws IOException {
@@ -30,6 +33,18 @@ record Take(VideoFormat format, List<Frame> frames, List<Sample> samples, Settin
       }
       return new Take(camera.format(), frames, samples, settings);
     }
+  }
+
+  /** Hands over the samples from {@code first} on that come with a frame; returns the next. */
+  int feed(Gyro.Sink sink, int first, Frame frame) {
+    int next = first;
+    for (;
+        next < samples.size() && samples.get(next).time() <= frame.timestamp() + GYRO_LEAD_NANOS;
+        next++) {
+      Sample sample = samples.get(next);
+      sink.sample(sample.time(), sample.x(), sample.y(), sample.z(), sample.flags());
+    }
+    return next;
   }
 
   /** As a camera at a lower frame rate would have seen it. */

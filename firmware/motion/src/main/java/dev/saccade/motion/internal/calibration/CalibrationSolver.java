@@ -31,6 +31,7 @@ final class CalibrationSolver {
   private int mismatchesInARow;
   private int mismatches;
   private int matches;
+  private volatile Lack lack = Lack.DETAIL;
 
   CalibrationSolver(Grid grid, GyroTrack track, GyroSettings settings, int maxFrames) {
     this.grid = grid;
@@ -48,6 +49,9 @@ final class CalibrationSolver {
     MountingSearch.Verdict verdict =
         new MountingSearch(grid, track, flows, changes)
             .run(Math.round(offsetMs * 1e6), known == null ? null : known.axes());
+    if (verdict.lack() != null && verdict.lack().compareTo(lack) > 0) {
+      lack = verdict.lack();
+    }
     boolean mismatch = verdict.state() == CalibrationState.MISMATCH;
     mismatchesInARow = mismatch ? mismatchesInARow + 1 : 0;
     mismatches += mismatch ? 1 : 0;
@@ -67,6 +71,11 @@ final class CalibrationSolver {
     long from = Math.min(epoch, before.driftUntil());
     return new Estimate(
         before.state(), fit.refineBias(known, epoch, flows), from, before.driftUntil());
+  }
+
+  /** What was missing in the window that came nearest to a verdict. */
+  Lack lack() {
+    return lack;
   }
 
   /** The latest estimate, in the state that the windows so far bear out between them. */

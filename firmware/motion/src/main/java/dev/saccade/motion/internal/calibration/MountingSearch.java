@@ -39,8 +39,18 @@ final class MountingSearch {
   /** One mounting at its best offset, with the share of the motion that it does not explain. */
   record Match(Axes axes, long offsetNanos, double focalLength, double unexplained) {}
 
-  /** The match is there when the state is {@link CalibrationState#LOCKED}. */
-  record Verdict(CalibrationState state, @Nullable Match match) {}
+  /** The match is there when it is locked, and the lack while it waits. */
+  record Verdict(CalibrationState state, @Nullable Match match, @Nullable Lack lack) {
+    static final Verdict MISMATCH = new Verdict(CalibrationState.MISMATCH, null, null);
+
+    static Verdict locked(Match match) {
+      return new Verdict(CalibrationState.LOCKED, match, null);
+    }
+
+    static Verdict waiting(Lack lack) {
+      return new Verdict(CalibrationState.WAITING_FOR_MOTION, null, lack);
+    }
+  }
 
   private final Grid grid;
   private final GyroTrack track;
@@ -77,15 +87,14 @@ final class MountingSearch {
   Verdict run(long offsetNanos, @Nullable Axes known) {
     double typicalChange = weighChanges();
     if (changes.size() < MIN_CHANGES) {
-      return new Verdict(CalibrationState.WAITING_FOR_MOTION, null);
+      return Verdict.waiting(Lack.DETAIL);
     }
     if (typicalChange < MIN_CHANGE_PX) {
       boolean gyroTurns =
           correlate(offsetNanos)
               && gyroEnergy[0] + gyroEnergy[1] + gyroEnergy[2]
                   > CONTRADICTION * CONTRADICTION * changes.size();
-      return new Verdict(
-          gyroTurns ? CalibrationState.MISMATCH : CalibrationState.WAITING_FOR_MOTION, null);
+      return gyroTurns ? Verdict.MISMATCH : Verdict.waiting(Lack.MOTION);
     }
     Match[] best = new Match[Axes.all().size()];
     for (long shift = -RANGE_NANOS; shift <= RANGE_NANOS; shift += STEP_NANOS) {
@@ -97,9 +106,7 @@ final class MountingSearch {
         }
       }
     }
-    return best[0] == null
-        ? new Verdict(CalibrationState.WAITING_FOR_MOTION, null)
-        : decide(List.of(best), known);
+    return best[0] == null ? Verdict.waiting(Lack.SAMPLES) : decide(List.of(best), known);
   }
 
   private static Verdict decide(List<Match> matches, @Nullable Axes known) {
@@ -109,16 +116,14 @@ final class MountingSearch {
     List<Match> ranking = beats(improper.getFirst(), proper.getFirst()) ? improper : proper;
     Match best = ranking.getFirst();
     if (best.unexplained() > MAX_UNEXPLAINED) {
-      return new Verdict(CalibrationState.MISMATCH, null);
+      return Verdict.MISMATCH;
     }
     for (Match match : matches) {
       if (match.axes().equals(known) && !beats(best, match)) {
-        return new Verdict(CalibrationState.LOCKED, match);
+        return Verdict.locked(match);
       }
     }
-    return beats(best, ranking.get(1))
-        ? new Verdict(CalibrationState.LOCKED, best)
-        : new Verdict(CalibrationState.WAITING_FOR_MOTION, null);
+    return beats(best, ranking.get(1)) ? Verdict.locked(best) : Verdict.waiting(Lack.AXES);
   }
 
   private static List<Match> ranked(List<Match> matches, boolean rotations) {

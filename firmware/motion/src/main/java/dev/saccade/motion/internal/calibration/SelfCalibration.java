@@ -114,6 +114,11 @@ public final class SelfCalibration {
     return solver.overall(estimate);
   }
 
+  /** Why it waits. */
+  public Lack lack() {
+    return solver.lack();
+  }
+
   /** Hears of every predicted frame: whether the picture as a whole moved, and the hints failed. */
   public void watch(long time, boolean moved, boolean hintsFailed) {
     lastStirred = moved ? time : lastStirred;

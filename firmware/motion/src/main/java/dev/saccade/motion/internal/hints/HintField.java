@@ -33,6 +33,7 @@ public final class HintField implements MotionHints {
 
   private long scoredTime = Long.MIN_VALUE;
   private boolean scoredHints;
+  private boolean everScored;
   private int meanX;
   private int meanY;
   private int meanError;
@@ -105,6 +106,7 @@ public final class HintField implements MotionHints {
   public void score(FrameVectors frame) {
     scoredTime = frame.time;
     scoredHints = fill(frame.time, frame.referenceTime, hints);
+    everScored |= scoredHints;
     int scale = travel.scaleTo(frame.interval());
     long weights = 0;
     long asHinted = 0;
@@ -150,6 +152,11 @@ public final class HintField implements MotionHints {
 
   public Trust trust() {
     return projected ? meter.trust() : Trust.NONE;
+  }
+
+  /** Whether the gyro has covered any frame so far. */
+  public boolean everScored() {
+    return everScored;
   }
 
   /** The mean hint of the last frame scored, in quarter pixels. */

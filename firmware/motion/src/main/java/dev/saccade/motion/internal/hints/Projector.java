@@ -42,8 +42,10 @@ final class Projector {
    */
   boolean project(long time, long referenceTime, int[] vectors) {
     FixedCalibration calibration = viewpoint.calibration();
-    boolean steadied = turnOfView(referenceTime, time);
-    if (calibration == null || !(steadied || turnOfCamera(referenceTime, time))) {
+    View view = viewpoint.viewAt(time);
+    boolean steadied = view != null && view.run != 0;
+    if (calibration == null
+        || !(steadied ? turnOfView(referenceTime, time) : turnOfCamera(referenceTime, time))) {
       return false;
     }
     long focal = calibration.focalLength();
@@ -75,7 +77,7 @@ final class Projector {
   private boolean turnOfView(long from, long to) {
     View before = viewpoint.viewAt(from);
     View after = viewpoint.viewAt(to);
-    if (before == null || after == null || after.run == 0 || before.run != after.run) {
+    if (before == null || after == null || before.run != after.run) {
       return false;
     }
     for (int axis = 0; axis < 3; axis++) {

@@ -20,7 +20,11 @@ final class KnockWatch {
   private static final double DIED_AWAY = 0.25;
   private static final double ENVELOPE_SECONDS = 0.15;
 
+  /** A jolt that leaves more than this share of itself in the speed began or ended a turn. */
+  private static final double CAME_BACK = 0.7;
+
   private final double[] means = new double[3];
+  private final double[] meansBefore = new double[3];
   private double watched;
   private double usualEnergy;
   private double envelope;
@@ -50,6 +54,7 @@ final class KnockWatch {
       peak = jolt;
       sinceBlow = 0;
     } else {
+      System.arraycopy(means, 0, meansBefore, 0, means.length);
       usualEnergy += (energy - usualEnergy) * seconds / Math.min(watched, USUAL_SECONDS);
     }
     return false;
@@ -60,13 +65,22 @@ final class KnockWatch {
     sinceBlow += seconds;
     double quiet = DIED_AWAY * peak + 2 * Math.sqrt(usualEnergy);
     if (sinceBlow > EARLIEST_SECONDS && envelope < quiet) {
+      boolean cameBack = changeOfSpeed() < CAME_BACK * peak;
       peak = 0;
-      return true;
+      return cameBack;
     }
     if (sinceBlow > LATEST_SECONDS) {
       forget();
     }
     return false;
+  }
+
+  private double changeOfSpeed() {
+    double most = 0;
+    for (int axis = 0; axis < 3; axis++) {
+      most = Math.max(most, Math.abs(means[axis] - meansBefore[axis]));
+    }
+    return most;
   }
 
   double secondsSinceBlow() {

@@ -1,42 +1,46 @@
 package dev.saccade.motion.internal.tamper;
 
-import dev.saccade.motion.internal.maths.Sample;
 import java.util.Arrays;
 
 /**
  * Tells a turn: the camera has come to rest further from where it was than its sway, before and
- * after, can explain. The gyro's bias is the median of its rates.
+ * after, can explain. The gyro's bias is the slope of its angles before the turn.
  */
 final class TurnWatch {
   private static final double TICK_SECONDS = 0.1;
-  private static final int MAX_TICKS = 300;
   private static final double MIN_ANGLE = Math.toRadians(4);
 
   /** The ticks over which it must rest before a turn, at least and at most, and after one. */
   private static final int MIN_BEFORE = 8;
 
-  private static final int MAX_BEFORE = 80;
+  private static final int MAX_BEFORE = 180;
   private static final int AFTER = 20;
 
   /** A turn takes up to this long; a slower one cannot be told from a change of bias. */
   private static final int MAX_TURNING = 100;
 
-  private static final int CHECK_TICKS = 5;
+  private static final int MAX_TICKS = MAX_BEFORE + MAX_TURNING + AFTER;
 
-  /** The sum of the rates at each tick, oldest first, and the same without the bias. */
-  private final double[][] sums = new double[3][MAX_TICKS];
+  /** A rest of fewer ticks than this may show only a part of the sway. */
+  private static final int SLOWEST_SWAY = 80;
 
+  /** It looks this often, and tries a start of the turn at every so many ticks. */
+  private static final int CHECK_TICKS = 4;
+
+  /** The sum of the rates at each tick, oldest first. */
   private final double[][] angles = new double[3][MAX_TICKS];
+
   private final double[] sum = new double[3];
-  private final Sample steps = new Sample(MAX_TICKS);
+  private final double[] bias = new double[3];
   private final Rest before = new Rest();
   private final Rest after = new Rest();
   private int ticks;
   private int untilCheck;
   private double sinceTick;
+  private boolean suspected;
   private double angle;
 
-  /** Where the camera was over some ticks, and the width of its sway. */
+  /** Where the camera was over some ticks, and the width of its sway, without the bias. */
   private final class Rest {
     final double[] mean = new double[3];
     double sway;
@@ -46,12 +50,14 @@ final class TurnWatch {
       for (int axis = 0; axis < 3; axis++) {
         double least = Double.POSITIVE_INFINITY;
         double most = Double.NEGATIVE_INFINITY;
-        mean[axis] = 0;
+        double total = 0;
         for (int tick = from; tick < to; tick++) {
-          least = Math.min(least, angles[axis][tick]);
-          most = Math.max(most, angles[axis][tick]);
-          mean[axis] += angles[axis][tick] / (to - from);
+          double here = angles[axis][tick] - bias[axis] * tick;
+          least = Math.min(least, here);
+          most = Math.max(most, here);
+          total += here;
         }
+        mean[axis] = total / (to - from);
         squares += (most - least) * (most - least);
       }
       sway = Math.sqrt(squares);
@@ -73,7 +79,7 @@ final class TurnWatch {
       sinceTick -= TICK_SECONDS;
       keepLast(Math.min(ticks, MAX_TICKS - 1));
       for (int axis = 0; axis < 3; axis++) {
-        sums[axis][ticks] = sum[axis] - rates[axis] * sinceTick;
+        angles[axis][ticks] = sum[axis] - rates[axis] * sinceTick;
       }
       ticks++;
     }
@@ -81,11 +87,18 @@ final class TurnWatch {
       return false;
     }
     untilCheck = CHECK_TICKS;
-    return findTurn();
+    // The first sign may come while the turn's end still hides in the sway.
+    boolean wasSuspected = suspected;
+    suspected = findTurn();
+    if (!suspected || !wasSuspected) {
+      return false;
+    }
+    keepLast(AFTER);
+    return angle >= MIN_ANGLE;
   }
 
   private void keepLast(int kept) {
-    for (double[] axis : sums) {
+    for (double[] axis : angles) {
       System.arraycopy(axis, ticks - kept, axis, 0, kept);
     }
     ticks = kept;
@@ -93,42 +106,39 @@ final class TurnWatch {
 
   private boolean findTurn() {
     int rested = ticks - AFTER;
-    if (rested <= MIN_BEFORE) {
-      return false;
-    }
-    takeOutBias();
-    after.measure(rested, ticks);
+    // Part of a slow sway looks like rest with a bias, so a short rest vouches for a short turn
+    // only.
+    int earliest = Math.max(Math.max(MIN_BEFORE, rested - MAX_TURNING), (rested - AFTER) * 2 / 3);
     double best = 0;
-    for (int end = rested - 1; end >= Math.max(MIN_BEFORE, rested - MAX_TURNING); end--) {
-      int start = Math.max(0, end - MAX_BEFORE);
-      before.measure(start, end);
-      // A short look at a slow sway also misjudges the bias, which adds up over the turn.
-      double doubt = before.sway * (1 + (double) (rested - end) / (end - start)) + after.sway;
-      if (distance() - MIN_ANGLE - doubt > best && after.sway < before.sway + MIN_ANGLE / 4) {
-        best = distance() - MIN_ANGLE - doubt;
-        angle = Math.abs(Math.IEEEremainder(distance(), 2 * Math.PI));
+    double usualSway = Double.POSITIVE_INFINITY;
+    for (int end = earliest; end < rested; end += CHECK_TICKS) {
+      double distance = compare(end, rested);
+      usualSway = Math.min(usualSway, before.sway);
+      double length = Math.min(end, MAX_BEFORE);
+      double doubt =
+          Math.max(1, SLOWEST_SWAY * SLOWEST_SWAY / (length * length)) + (rested - end) / length;
+      double beyond = distance - MIN_ANGLE - doubt * before.sway - after.sway;
+      if (beyond > best && after.sway < 1.2 * usualSway + MIN_ANGLE / 4) {
+        best = beyond;
+        angle = Math.abs(Math.IEEEremainder(distance, 2 * Math.PI));
       }
     }
-    if (best > 0) {
-      keepLast(AFTER);
-    }
-    return best > 0 && angle >= MIN_ANGLE;
+    return best > 0;
   }
 
-  private void takeOutBias() {
+  /** How far the ticks from {@code start} on lie from those before {@code end}. */
+  private double compare(int end, int start) {
+    int first = Math.max(0, end - MAX_BEFORE);
+    double count = end - first;
     for (int axis = 0; axis < 3; axis++) {
-      steps.clear();
-      for (int tick = 1; tick < ticks; tick++) {
-        steps.add(sums[axis][tick] - sums[axis][tick - 1]);
+      double moment = 0;
+      for (int tick = first; tick < end; tick++) {
+        moment += (tick - (first + end - 1) / 2.0) * angles[axis][tick];
       }
-      double bias = steps.median();
-      for (int tick = 0; tick < ticks; tick++) {
-        angles[axis][tick] = sums[axis][tick] - bias * tick;
-      }
+      bias[axis] = 12 * moment / (count * (count * count - 1));
     }
-  }
-
-  private double distance() {
+    before.measure(first, end);
+    after.measure(start, ticks);
     double squares = 0;
     for (int axis = 0; axis < 3; axis++) {
       double apart = after.mean[axis] - before.mean[axis];
@@ -141,13 +151,7 @@ final class TurnWatch {
   boolean hasLeft(double seconds) {
     int jolt = ticks - 1 - (int) Math.ceil(seconds / TICK_SECONDS);
     int end = Math.max(jolt - MIN_BEFORE, Math.min(jolt, MIN_BEFORE));
-    if (end < 2) {
-      return false;
-    }
-    takeOutBias();
-    before.measure(Math.max(0, end - MAX_BEFORE), end);
-    after.measure(ticks - 2, ticks);
-    return distance() > MIN_ANGLE + before.sway / 2;
+    return end >= 2 && compare(end, ticks - 2) > MIN_ANGLE + before.sway;
   }
 
   /** The last turn's, in radians. */

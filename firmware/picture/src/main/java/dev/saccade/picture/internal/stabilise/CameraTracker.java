@@ -27,6 +27,9 @@ final class CameraTracker {
   /** A moving view believes the picture up to this many times the shake that the gyro feels. */
   private static final int LIKELY_SHAKES = 2;
 
+  private static final int CENTRE_STEPS = 20;
+  private static final long CENTRE_STEP_NANOS = 25_000_000;
+
   /** The rotation since the frame before. */
   final long[] turn = new long[AXES];
 
@@ -157,6 +160,30 @@ final class CameraTracker {
     }
     if (held && sight == Sight.FOUND) {
       landmarks.fit().correct(shutter);
+    }
+  }
+
+  /**
+   * Adds the way to the middle of the last moments' vibration, where a view has most room. It is no
+   * longer than the jumps that the picture was making anyway.
+   */
+  void addWayToCentre(long time, long[] offset) {
+    for (int axis = 0; axis < AXES; axis++) {
+      long sum = 0;
+      long jump = 0;
+      long last = 0;
+      long lastStep = 0;
+      int steps = 1;
+      for (;
+          steps < CENTRE_STEPS && viewpoint.turn(time, time - steps * CENTRE_STEP_NANOS, scratch);
+          steps++) {
+        long step = scratch[axis] - last;
+        jump = steps == 1 ? 0 : Math.max(jump, Math.abs(step - lastStep));
+        sum += scratch[axis];
+        last = scratch[axis];
+        lastStep = step;
+      }
+      offset[axis] += Math.clamp(sum / steps, -jump, jump);
     }
   }
 

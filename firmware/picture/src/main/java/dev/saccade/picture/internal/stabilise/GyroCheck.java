@@ -23,6 +23,11 @@ final class GyroCheck {
   private static final int WON = 40;
   private static final int LOST = 80;
 
+  /** The first few frames may happen to shake little, so only a gross error counts in them. */
+  private static final int LOST_AT_ONCE = 400;
+
+  private static final int FEW_FRAMES = 4;
+
   /** A gyro that has failed must agree for this many frames in a row. */
   private static final int PROBATION = 20;
 
@@ -68,7 +73,7 @@ final class GyroCheck {
   }
 
   private void judge(long hundredths) {
-    if (hundredths > LOST) {
+    if (hundredths > (frames < FEW_FRAMES && !trusted ? LOST_AT_ONCE : LOST)) {
       fail();
     } else if (hundredths <= (frames == 1 ? WON_AT_ONCE : WON)) {
       probation = Math.max(0, probation - 1);

@@ -15,10 +15,10 @@ final class Helm {
   /** After a longer pause between frames, the last one says nothing of this one. */
   private static final long MAX_INTERVAL_NANOS = 2_000_000_000L;
 
-  /** A view that is let go gathers speed over this time, and then decays with the second. */
-  private static final long EASE_IN_SECONDS = ONE / 2;
+  /** A view that is let go returns along a bell curve, with this variance in seconds squared. */
+  private static final long EASE_VARIANCE = ONE / 3;
 
-  private static final long EASE_SECONDS = ONE / 3;
+  private static final long MAX_EASE_SECONDS = 4 * ONE;
   private static final int INTERVAL_FRAMES = 16;
 
   private final Viewpoint viewpoint;
@@ -103,6 +103,7 @@ final class Helm {
         runs++;
         used = 0;
         path.start(camera.turn, seconds);
+        camera.addWayToCentre(lastTime, offset);
       }
       steady(seconds);
     } else {
@@ -153,9 +154,8 @@ final class Helm {
   /** Lets the view go back to the plain crop, with no help from the gyro. */
   private void ease(long seconds) {
     held = false;
-    eased = Math.min(eased + seconds, EASE_IN_SECONDS);
-    long step = seconds * eased / EASE_IN_SECONDS;
-    shown.setShare(shown, ONE * EASE_SECONDS / (EASE_SECONDS + step));
+    eased = Math.min(eased + seconds, MAX_EASE_SECONDS);
+    shown.setShare(shown, ONE * EASE_VARIANCE / (EASE_VARIANCE + seconds * eased / ONE));
     Turns.copy(shown.middle(), offset);
     wanted.set(offset, camera.shutter);
   }

@@ -171,9 +171,23 @@ final class Landmarks {
       }
     }
     landmark.usable = best >= 0 && landmark.patch.take(picture, bestLeft, bestTop);
+    if (landmark.usable) {
+      centreOnDetail(landmark, pose);
+    }
     landmark.patch.firmness(landmark.point);
     landmark.agreedAt = time;
     landmark.probation = probation;
+  }
+
+  private void centreOnDetail(Landmark landmark, Pose pose) {
+    Patch patch = landmark.patch;
+    landmark.viewX += (landmark.cornerX + patch.centre(0)) << picture.halvings;
+    landmark.viewY += (landmark.cornerY + patch.centre(1)) << picture.halvings;
+    pose.locate(landmark.viewX, landmark.viewY);
+    landmark.cornerX =
+        patch.x() - inThumbnail((long) landmark.viewX + pose.shiftX(), frame.width());
+    landmark.cornerY =
+        patch.y() - inThumbnail((long) landmark.viewY + pose.shiftY(), frame.height());
   }
 
   /** What lies under a mask must not steer the view, so no search may reach there. */

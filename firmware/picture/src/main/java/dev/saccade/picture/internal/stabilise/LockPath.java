@@ -21,7 +21,7 @@ final class LockPath implements Path {
   /**
    * Or when the edge has pressed it this long, of which it forgets a tenth of the time that passes.
    */
-  private static final long PRESSED_SECONDS = 3 * ONE / 2;
+  private static final long PRESSED_SECONDS = ONE / 2;
 
   private static final int FORGETTING = 10;
 
@@ -75,12 +75,12 @@ final class LockPath implements Path {
   @Override
   public boolean move(long[] offset, long[] turn, long seconds, long used) {
     watchSway(turn, seconds);
-    pressed = used > Margin.FREE ? pressed + seconds : Math.max(0, pressed - seconds / FORGETTING);
-    boolean fits = clock >= SPANS * SPAN_SECONDS && swayFits();
-    if (phase != Phase.FOLLOWING && (used > TORN || pressed > PRESSED_SECONDS)) {
+    pressed = used > ONE ? pressed + seconds : Math.max(0, pressed - seconds / FORGETTING);
+    boolean cramped = phase != Phase.FOLLOWING && pressed > PRESSED_SECONDS;
+    if (used > TORN || (cramped && !swayFits())) {
       phase = Phase.FOLLOWING;
-    } else if (fits
-        && (phase == Phase.FOLLOWING || (phase == Phase.HOLDING && isAimedElsewhere(offset)))) {
+      pressed = 0;
+    } else if (cramped || (clock >= SPANS * SPAN_SECONDS && swayFits() && isAdrift(offset))) {
       phase = Phase.GLIDING;
       pressed = 0;
       Turns.copy(middle, goal);
@@ -120,15 +120,17 @@ final class LockPath implements Path {
     return true;
   }
 
-  /** Whether the view lies well outside all of the sway. */
-  private boolean isAimedElsewhere(long[] offset) {
-    for (int axis = 0; axis < AXES; axis++) {
+  /**
+   * Whether the view still follows a camera that has settled, or is held well outside all its sway.
+   */
+  private boolean isAdrift(long[] offset) {
+    for (int axis = 0; phase == Phase.HOLDING && axis < AXES; axis++) {
       long away = Math.abs(heading[axis] + offset[axis] - middle[axis]);
       if (away > 2 * reach[axis] + margin.limit(axis) / 4) {
         return true;
       }
     }
-    return false;
+    return phase == Phase.FOLLOWING;
   }
 
   private boolean glide(long[] offset, long seconds) {

@@ -12,7 +12,7 @@ final class Margin {
   private static final long MAX_ROLL = ONE * 12 / 100;
 
   /** Up to this share of the margin the view does as it likes. */
-  static final long FREE = ONE * 9 / 10;
+  private static final long FREE = ONE * 96 / 100;
 
   private static final int SPANS_A_SIDE = 4;
 

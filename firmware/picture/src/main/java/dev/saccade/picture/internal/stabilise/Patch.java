@@ -220,6 +220,23 @@ final class Patch {
     return from * ONE + (to - from) * share;
   }
 
+  /**
+   * Where its detail lies, from its corner, across (axis 0) or down. When the picture is sheared or
+   * turned, the patch moves as this point does.
+   */
+  int centre(int axis) {
+    long moment = 0;
+    long total = 1;
+    for (int row = 0, i = 0; row < SIDE; row++) {
+      for (int column = 0; column < SIDE; column++, i++) {
+        long energy = (long) slopesX[i] * slopesX[i] + (long) slopesY[i] * slopesY[i];
+        moment += energy * (axis == 0 ? column : row);
+        total += energy;
+      }
+    }
+    return (int) (moment * ONE / total) + ONE / 2;
+  }
+
   /** Where it was taken, or last found. */
   int x() {
     return x;

@@ -112,9 +112,13 @@ final class PoseFit {
   private void measureSpread() {
     for (int i = 0; i < count; i++) {
       measure(points[i]);
-      sorted[i] = points[i].left;
+      // By insertion, because the JDK's sort allocates.
+      int at = i;
+      for (; at > 0 && sorted[at - 1] > points[i].left; at--) {
+        sorted[at] = sorted[at - 1];
+      }
+      sorted[at] = points[i].left;
     }
-    Arrays.sort(sorted, 0, count);
     spreadSquared = Math.max(4 * sorted[count / 2], MIN_SPREAD * MIN_SPREAD);
   }
 
@@ -159,11 +163,6 @@ final class PoseFit {
   boolean agrees(Point point) {
     measure(point);
     return point.left <= 2 * spreadSquared;
-  }
-
-  /** The size of a typical point's miss after the fit, squared. */
-  long spreadSquared() {
-    return spreadSquared;
   }
 
   /** The angle that is lacking at the middle row. */

@@ -13,6 +13,8 @@ final class SmoothPath implements Path {
 
   private static final long STIFFENING = ONE * 5;
 
+  private static final long GLIDE = 3 * ONE;
+
   /** Twice the damping ratio. */
   private static final long DAMPING = ONE * 16 / 10;
 
@@ -53,7 +55,7 @@ final class SmoothPath implements Path {
   /** Moves the view toward a place that stands still and is {@code stretch} away. */
   void glide(int axis, long[] offset, long stretch, long seconds) {
     cameraSpeed[axis] = 0;
-    pull(axis, offset, stretch, 0, stable(SOFT, seconds), seconds);
+    pull(axis, offset, stretch, 0, stable(GLIDE, seconds), seconds);
   }
 
   private void pull(

@@ -23,6 +23,8 @@ import dev.saccade.picture.internal.stabilise.Status;
 import dev.saccade.picture.internal.turn.Turner;
 import dev.saccade.runtime.internal.Fields;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +38,7 @@ public final class Steering implements Gyro.Sink, AutoCloseable {
   private final Stabilise mode;
   private final @Nullable Stabiliser stabiliser;
   private final @Nullable Tampering tampering;
+  private boolean everSteadied;
 
   /**
    * What is asked of the model.
@@ -104,7 +107,9 @@ public final class Steering implements Gyro.Sink, AutoCloseable {
     if (core != null) {
       core.expect(frame.timestamp(), frame.readoutNanos());
     }
-    return step.apply(frame);
+    Frame steadied = step.apply(frame);
+    everSteadied |= step.status() == Status.STEADYING;
+    return steadied;
   }
 
   /** Null when nothing is asked of it. */
@@ -148,6 +153,21 @@ public final class Steering implements Gyro.Sink, AutoCloseable {
     if (model != null) {
       model.addEncoded(frame);
     }
+  }
+
+  /** For the end of a file: a line for each thing that was asked of the gyro and never done. */
+  public List<String> shortcomings() {
+    List<String> lines = new ArrayList<>();
+    if (hinting && core != null) {
+      core.whyNoHints().ifPresent(why -> lines.add("the gyro log steered no frame; " + why));
+    }
+    if (stabiliser != null && !everSteadied) {
+      stabiliser
+          .status()
+          .reason()
+          .ifPresent(why -> lines.add("the picture was cropped but not steadied; " + why));
+    }
+    return lines;
   }
 
   /** From any thread: adds to telemetry. */
