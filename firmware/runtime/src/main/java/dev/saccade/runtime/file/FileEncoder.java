@@ -82,6 +82,7 @@ public final class FileEncoder {
       products.finish();
       files.commit();
       progress.update(frames, products.bytes(), camera.format().nanosAt(frames));
+      path.steering().shortcomings().forEach(progress::warn);
       if (products.skipped() > 0) {
         progress.warn(
             (products.skipped() + " of " + frames + " frames did not fit the bitrate and were ")

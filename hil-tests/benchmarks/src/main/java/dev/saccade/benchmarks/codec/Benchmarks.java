@@ -26,6 +26,7 @@ import picocli.CommandLine.Spec;
     footer = {
       "  kernels  JMH on the pixel kernels; takes JMH's own options.",
       "  gyro     The gyro's gain on recordings.",
+      "  stabiliser  What steadying costs at 720p.",
       "  latency  The delay from capture to the receiver."
     })
 public final class Benchmarks {
