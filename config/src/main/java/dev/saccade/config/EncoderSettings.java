@@ -44,7 +44,12 @@ public record EncoderSettings(
             doc =
                 "`periodic` sends a key frame at each `keyint`. `adaptive` sends one there only if it fits the buffer with no visible fall in quality, and at the latest after ten times `keyint`; also at a scene cut. A request is always met.")
         KeyFrames keyFrames,
-    @Key(or = "0", min = 0, max = 64, doc = "Encoding threads; 0 is one for each core, up to four.")
+    @Key(
+            or = "0",
+            min = 0,
+            max = 64,
+            doc =
+                "Encoding threads; 0 is as many as the frame rate needs, up to one for each core and four in all.")
         int threads,
     @Key(or = "auto", doc = "Which pixel kernels run. The stream is the same with each.")
         Kernels kernels,
@@ -178,6 +183,10 @@ public record EncoderSettings(
     @Key(doc = "A QP cascade across P-frames.")
     QP_CASCADE,
     @Key(doc = "A lower QP where the picture lasts.")
-    LASTING_BACKGROUND
+    LASTING_BACKGROUND,
+    @Key(doc = "Spends bits where errors show: flat areas and colour, before busy texture.")
+    ADAPTIVE_QUANTISATION,
+    @Key(doc = "In a calm scene every other P-frame is no reference, which saves CPU time.")
+    DISPOSABLE_FRAMES
   }
 }

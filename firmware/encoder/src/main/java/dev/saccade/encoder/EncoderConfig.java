@@ -233,7 +233,10 @@ public record EncoderConfig(
       return this;
     }
 
-    /** The number of threads, the caller's included; 0 is one for each core, up to four. */
+    /**
+     * The number of threads, the caller's included; 0 is as many as keep up with the frames, up to
+     * the cores or four.
+     */
     public Builder threads(int threads) {
       this.threads = threads;
       return this;

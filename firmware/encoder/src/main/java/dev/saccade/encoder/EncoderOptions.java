@@ -1,7 +1,6 @@
 package dev.saccade.encoder;
 
 import dev.saccade.encoder.internal.Ranges;
-import java.math.BigInteger;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
@@ -36,10 +35,14 @@ public final class EncoderOptions {
       primaries.ifPresent(code -> Ranges.require("the colour primaries' code", code, 0, 255));
       transfer.ifPresent(code -> Ranges.require("the transfer function's code", code, 0, 255));
       matrix.ifPresent(code -> Ranges.require("the colour matrix's code", code, 0, 255));
-      int common = BigInteger.valueOf(pixelWidth).gcd(BigInteger.valueOf(pixelHeight)).intValue();
+      int common = commonFactor(pixelWidth, pixelHeight);
       pixelWidth /= common;
       pixelHeight /= common;
     }
+  }
+
+  private static int commonFactor(int a, int b) {
+    return b == 0 ? a : commonFactor(b, a % b);
   }
 
   private final Values values;

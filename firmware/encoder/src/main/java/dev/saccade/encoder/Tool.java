@@ -41,5 +41,9 @@ public enum Tool {
   /** A QP cascade across P-frames. */
   QP_CASCADE,
   /** A lower QP where the picture lasts. */
-  LASTING_BACKGROUND
+  LASTING_BACKGROUND,
+  /** Bits go where errors show: flat areas and colour, before busy texture. */
+  ADAPTIVE_QUANTISATION,
+  /** In a calm scene every other P-frame is no reference, which saves CPU time. */
+  DISPOSABLE_FRAMES
 }

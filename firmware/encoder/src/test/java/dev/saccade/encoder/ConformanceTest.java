@@ -42,6 +42,7 @@ class ConformanceTest {
     return switch (tool) {
       case FAST_DIRECT -> Tool.B_FRAMES;
       case FAST_MODE_DECISION -> Tool.PARTITIONS;
+      case DISPOSABLE_FRAMES -> Tool.QP_CASCADE;
       case SCENE_CUT -> Tool.PREPASS;
       default -> tool;
     };

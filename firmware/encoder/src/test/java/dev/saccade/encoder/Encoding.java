@@ -123,6 +123,18 @@ public final class Encoding {
     return 10 * Math.log10(255 * 255 * samples / error);
   }
 
+  /** The mean squared luma error in a band of rows, over the frames that were sent. */
+  public double error(int top, int bottom) {
+    double error = 0;
+    for (var entry : reconstruction.entrySet()) {
+      byte[] source = clip.frames().get(entry.getKey().intValue());
+      for (int i = top * clip.width(); i < bottom * clip.width(); i++) {
+        error += Math.pow((source[i] & 255) - (entry.getValue()[i] & 255), 2);
+      }
+    }
+    return error / reconstruction.size() / (bottom - top) / clip.width();
+  }
+
   /** Bytes, corrected to a common quality at the usual 20% for each dB. */
   public double cost() {
     return bytes() * Math.pow(1.2, 40 - psnr());

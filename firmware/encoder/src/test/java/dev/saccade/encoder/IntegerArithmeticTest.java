@@ -4,25 +4,19 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.saccade.fixtures.Bytecode;
 import java.io.IOException;
 import java.lang.classfile.ClassFile;
-import java.lang.classfile.CodeElement;
-import java.lang.classfile.Instruction;
 import java.lang.classfile.MethodModel;
-import java.lang.classfile.instruction.ConstantInstruction;
-import java.lang.classfile.instruction.InvokeInstruction;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** The encoder's bytecode holds no floating point, so its output is the same on every machine. */
 class IntegerArithmeticTest {
-  private static final Pattern FLOATING_OPCODE =
-      Pattern.compile("[FD](ADD|SUB|MUL|DIV|REM|NEG|CMP|CONST|A?LOAD|A?STORE|RETURN|2).*|.2[FD]");
 
   @Test
   void noClassOfTheEncoderUsesFloatingPoint() throws IOException {
@@ -44,25 +38,10 @@ class IntegerArithmeticTest {
   private static List<String> floatingMethods(Path file) throws IOException {
     List<String> names = new ArrayList<>();
     for (MethodModel method : ClassFile.of().parse(file).methods()) {
-      if (method.code().stream()
-          .flatMap(code -> code.elementStream())
-          .anyMatch(IntegerArithmeticTest::floats)) {
+      if (Bytecode.usesFloatingPoint(method)) {
         names.add(method.methodName().stringValue());
       }
     }
     return names;
-  }
-
-  private static boolean floats(CodeElement element) {
-    return switch (element) {
-      case ConstantInstruction constant ->
-          constant.constantValue() instanceof Float || constant.constantValue() instanceof Double;
-      case InvokeInstruction call ->
-          call.type().stringValue().replaceAll("L[^;]*;", "").matches(".*[FD].*")
-              || call.owner().asInternalName().matches(".*(Float|Double).*");
-      case Instruction instruction ->
-          FLOATING_OPCODE.matcher(instruction.opcode().name()).matches();
-      default -> false;
-    };
   }
 }

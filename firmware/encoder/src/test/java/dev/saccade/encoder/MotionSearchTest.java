@@ -29,6 +29,7 @@ class MotionSearchTest {
   }
 
   private static void assertUnder(double limit, double ratio, String what) {
+
     assertTrue(ratio < limit, what + " ratio " + ratio + " is not under " + limit);
   }
 
@@ -47,11 +48,11 @@ class MotionSearchTest {
     Clip clip = Clip.pan(256, 160, 3, 3.25, -1.75);
     Encoding encoding =
         Encoding.of(clip, clip.config().qp(20).search(method).tool(Tool.PREPASS, false));
-    assertUnder(0.2, 1 - found(encoding, 2, 3.25, -1.75), "miss");
+    assertUnder(0.05, 1 - found(encoding, 2, 3.25, -1.75), "miss");
   }
 
   @Test
-  void thePredictiveSearchMatchesTheFullOneWithATwentiethOfThePoints() {
+  void thePredictiveSearchMatchesTheFullOneWithAThirtiethOfThePoints() {
     // The picture turns and grows as it pans, so that every macroblock has a vector of its own.
     Clip clip =
         Clip.paint(
@@ -64,8 +65,8 @@ class MotionSearchTest {
     EncoderConfig.Builder config = clip.config();
     Encoding predictive = Encoding.of(clip, config);
     Encoding full = Encoding.of(clip, config.search(SearchMethod.FULL));
-    assertUnder(0.05, (double) predictive.searchPoints() / full.searchPoints(), "search point");
-    assertUnder(1.03, predictive.cost() / full.cost(), "cost");
+    assertUnder(0.03, (double) predictive.searchPoints() / full.searchPoints(), "search point");
+    assertUnder(1.015, predictive.cost() / full.cost(), "cost");
   }
 
   @Test
@@ -79,7 +80,35 @@ class MotionSearchTest {
             (plane, x, y, n) ->
                 plane > 0 ? 128 : Clip.texture(0, 31.0 * (x + (n == 2 ? 12 : 0)), 31.0 * y));
     Encoding encoding = Encoding.of(clip, clip.config().preset(Preset.FAST).qp(20));
-    assertUnder(0.2, 1 - found(encoding, 2, 12, 0), "miss");
+    assertUnder(0.05, 1 - found(encoding, 2, 12, 0), "miss");
+  }
+
+  @Test
+  void theAdaptiveSearchStopsAtOnceWhereABlockStandsStill() {
+    Clip clip = Clip.pan(256, 160, 2, 0, 0);
+    EncoderConfig.Builder config = clip.config().search(SearchMethod.ADAPTIVE).qp(18);
+    for (Tool tool : List.of(Tool.EARLY_EXIT, Tool.PREPASS, Tool.PARTITIONS, Tool.SATD)) {
+      config.tool(tool, false);
+    }
+    // The free vector, zero, and eight places of refinement; a pattern would add four.
+    long points =
+        Encoding.of(clip, config, MotionHints.NONE, (encoder, n) -> encoder.setQp(18 + 12 * n))
+            .searchPoints();
+    assertEquals(10, points / 160.0, 1.5);
+  }
+
+  @Test
+  void thePatternAroundTheMedianReachesThreePixelsAcross() {
+    // In white noise no slope leads there, and every predictor is the median, zero.
+    Clip clip =
+        Clip.paint(
+            256,
+            64,
+            2,
+            (plane, x, y, n) -> plane > 0 ? 128 : Clip.texture(0, 31.0 * (x + 3 * n), 31.0 * y));
+    Encoding encoding =
+        Encoding.of(clip, clip.config().preset(Preset.QUALITY).tool(Tool.PREPASS, false).qp(20));
+    assertEquals(List.of(12, 0), encoding.frames().get(1).vectors().subList(0, 2));
   }
 
   @Test
@@ -90,7 +119,7 @@ class MotionSearchTest {
             192,
             5,
             (plane, x, y, n) -> Clip.texture(plane, x + (n % 2) * 16, y + (n % 2) * 20));
-    assertEffect(clip, clip.config(), Tool.PREPASS, 1.5, 0.97);
+    assertEffect(clip, clip.config(), Tool.PREPASS, 0.85, 0.85);
   }
 
   @Test
@@ -106,7 +135,7 @@ class MotionSearchTest {
   @Test
   void theCascadeExitsEarlyOnAnEasyPan() {
     Clip clip = Clip.pan(256, 160, 8, 2, 1);
-    assertEffect(clip, clip.config(), Tool.EARLY_EXIT, 0.75, 1.05);
+    assertEffect(clip, clip.config(), Tool.EARLY_EXIT, 0.55, 1.02);
   }
 
   @Test
@@ -121,7 +150,7 @@ class MotionSearchTest {
     EncoderConfig.Builder config = clip.config().preset(Preset.QUALITY).qp(20);
     long off = pointsInB(Encoding.of(clip, config.tool(Tool.FAST_DIRECT, false)));
     assertUnder(
-        0.5,
+        0.2,
         (double) pointsInB(Encoding.of(clip, config.tool(Tool.FAST_DIRECT, true))) / off,
         "search point");
   }
@@ -142,7 +171,7 @@ class MotionSearchTest {
             160,
             8,
             (plane, x, y, n) -> Clip.texture(plane, x + 2.25 * n, y) + random.nextInt(13));
-    assertEffect(clip, clip.config().qp(24), Tool.FAST_MODE_DECISION, 0.9, 1.02);
+    assertEffect(clip, clip.config().qp(24), Tool.FAST_MODE_DECISION, 0.87, 1.01);
   }
 
   @Test
@@ -153,7 +182,7 @@ class MotionSearchTest {
             128,
             8,
             (plane, x, y, n) -> Clip.texture(plane, x + ((y & 8) == 0 ? 2 * n : -n), y));
-    assertEffect(clip, clip.config(), Tool.PARTITIONS, 10, 0.7);
+    assertEffect(clip, clip.config(), Tool.PARTITIONS, 3.8, 0.35);
   }
 
   @Test
@@ -164,7 +193,7 @@ class MotionSearchTest {
             128,
             8,
             (plane, x, y, n) -> Clip.texture(plane, x + (n % 4 == 1 && x > 64 ? 900 : 0), y));
-    assertEffect(clip, clip.config().tool(Tool.SCENE_CUT, false), Tool.SECOND_REFERENCE, 10, 0.8);
+    assertEffect(clip, clip.config().tool(Tool.SCENE_CUT, false), Tool.SECOND_REFERENCE, 1.1, 0.65);
   }
 
   @Test
@@ -172,7 +201,7 @@ class MotionSearchTest {
     Clip clip =
         Clip.paint(
             192, 128, 60, (plane, x, y, n) -> Clip.texture(plane, x, y > 96 ? y + 40 * n : y));
-    assertEffect(clip, clip.config().keyint(20), Tool.LASTING_BACKGROUND, 10, 0.95);
+    assertEffect(clip, clip.config().keyint(20), Tool.LASTING_BACKGROUND, 1.1, 0.88);
   }
 
   @Test
@@ -188,8 +217,8 @@ class MotionSearchTest {
     Encoding blind = Encoding.of(clip, config);
     Encoding hinted =
         Encoding.of(clip, config, following(path, MotionHints.Trust.TRUSTED), (encoder, n) -> {});
-    assertUnder(0.8, hinted.cost() / blind.cost(), "cost");
-    assertUnder(0.7, (double) hinted.searchPoints() / blind.searchPoints(), "search point");
+    assertUnder(0.4, hinted.cost() / blind.cost(), "cost");
+    assertUnder(0.4, (double) hinted.searchPoints() / blind.searchPoints(), "search point");
     assertArrayEquals(
         blind.stream(),
         Encoding.of(clip, config, following(path, MotionHints.Trust.NONE), (encoder, n) -> {})

@@ -36,7 +36,8 @@ class HintsTest {
     on.run(40);
     off.run(40);
     assertTrue(on.share(Trust.TRUSTED, 12) > 0.9, on.trust.toString());
-    assertTrue(on.searchPoints < off.searchPoints, on.searchPoints + " of " + off.searchPoints);
+    assertTrue(
+        on.searchPoints < 0.92 * off.searchPoints, on.searchPoints + " of " + off.searchPoints);
     assertEquals(MotionState.Source.GYRO, on.last().source());
     assertEquals(MotionState.Source.IMAGE, off.last().source());
     assertEquals(CalibrationState.NO_GYRO, off.last().calibrationState());

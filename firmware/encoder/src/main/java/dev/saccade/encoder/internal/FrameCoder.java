@@ -11,12 +11,13 @@ import dev.saccade.encoder.internal.entropy.Headers;
 import dev.saccade.encoder.internal.entropy.SliceWriter;
 import dev.saccade.encoder.internal.kernel.Kernels;
 import dev.saccade.encoder.internal.picture.Geometry;
+import dev.saccade.encoder.internal.picture.Qp;
 import dev.saccade.encoder.internal.picture.ReferencePicture;
 import dev.saccade.encoder.internal.picture.Slice;
 import dev.saccade.encoder.internal.picture.SourcePicture;
 import dev.saccade.encoder.internal.picture.Toolset;
+import dev.saccade.encoder.internal.rate.BlockQps;
 import dev.saccade.encoder.internal.rate.KeyFramePolicy;
-import dev.saccade.encoder.internal.rate.LastingBackground;
 import dev.saccade.encoder.internal.rate.Layer;
 import dev.saccade.encoder.internal.rate.RateControl;
 import dev.saccade.encoder.internal.search.BlockMatcher;
@@ -52,7 +53,7 @@ final class FrameCoder {
   private final References references;
   private final Headers headers;
   private final RateControl rate;
-  private final LastingBackground background;
+  private final BlockQps qps;
   private final Slice slice;
   private final BitWriter payload = new BitWriter();
   private final AccessUnit unit = new AccessUnit();
@@ -66,6 +67,13 @@ final class FrameCoder {
   private final boolean findsCuts;
 
   private Cause cause = Cause.REQUEST;
+
+  /** By layer: how far the macroblocks' mean QP last was from the picture's. */
+  private final int[] qpShifts = new int[Layer.COUNT];
+
+  /** Whether two thirds of the last P picture stood still. */
+  private boolean calm;
+
   private long searchUnits;
 
   FrameCoder(
@@ -88,14 +96,14 @@ final class FrameCoder {
     references = new References(geometry, tools);
     headers = new Headers(config, geometry, tools, references.capacity());
     rate = new RateControl(config);
-    background = new LastingBackground(geometry);
+    qps = new BlockQps(config, geometry);
     slice =
         new Slice(
             tools, Kernels.scalar(), first, references.target(), headers.level().verticalRange());
     slice.maxQp = config.maxQp();
     writer = SliceWriter.create(slice, payload);
     Arrays.setAll(costs, layer -> new BitCosts(layer == Layer.KEY, config.qp()));
-    wavefront = new Wavefront(slice, crew, writer, costs[0]);
+    wavefront = new Wavefront(slice, qps, crew, writer, costs[0]);
     result = new FrameResult(slice, unit, wavefront);
   }
 
@@ -120,7 +128,7 @@ final class FrameCoder {
   Outcome codeKey(SourcePicture source, Cause why) {
     cause = why;
     if (why == Cause.CUT) {
-      background.forget();
+      qps.background.forget();
     }
     slice.start(Slice.I, source, references.target());
     return code(Layer.KEY);
@@ -136,7 +144,12 @@ final class FrameCoder {
     if (slice.tools.has(Tool.B_FRAMES)) {
       return code(leadsGroup ? Layer.GROUP_LEAD : Layer.FLAT);
     }
-    return code(slice.tools.has(Tool.QP_CASCADE) ? Layer.inCascade(keys.sinceKey()) : Layer.FLAT);
+    if (!slice.tools.has(Tool.QP_CASCADE)) {
+      return code(Layer.FLAT);
+    }
+    // Where much moves, predicting across a frame costs far more bits than it saves time.
+    boolean disposable = calm && slice.tools.has(Tool.DISPOSABLE_FRAMES);
+    return code(Layer.inCascade(keys.sinceKey(), disposable));
   }
 
   Outcome codeBetween(
@@ -158,12 +171,15 @@ final class FrameCoder {
   }
 
   private Outcome code(int layer) {
-    slice.isReference = layer != Layer.B_LEAF;
+    slice.isReference = layer != Layer.B_LEAF && layer != Layer.DISPOSABLE;
     int complexity =
         layer == Layer.KEY ? slice.source.intraComplexity : slice.source.interComplexity;
     int qp = rate.choose(layer, complexity);
     while (qp != RateControl.SKIP) {
       attempt(layer, qp);
+      if (qps.narrow(8L * unit.length(), rate.room())) {
+        attempt(layer, qp);
+      }
       int verdict = rate.review(layer, qp, 8L * unit.length());
       if (verdict == RateControl.ACCEPT) {
         return send(layer, qp, complexity);
@@ -191,7 +207,9 @@ final class FrameCoder {
     if (findsCuts && slice.type == Slice.P && keys.showsCut(wavefront.tally)) {
       return Outcome.CUT;
     }
+    qps.sent(8L * unit.length(), rate.room());
     rate.sent(layer, qp, 8L * unit.length(), complexity, keys.interval());
+    qpShifts[layer] = writer.meanQp() - Qp.whole(qp);
     commit(layer);
     EncodedFrame.Type type =
         switch (slice.type) {
@@ -204,16 +222,8 @@ final class FrameCoder {
   }
 
   private void attempt(int layer, int qp) {
-    // At its bound the QP is flat: lowering some blocks would only bring a skip nearer.
-    if (slice.tools.has(Tool.LASTING_BACKGROUND)
-        && LastingBackground.appliesTo(layer)
-        && qp < config.maxQp()) {
-      int framesLeft = keys.framesLeft(layer == Layer.KEY);
-      background.fill(slice.qps, qp, layer, framesLeft, config.minQp());
-    } else {
-      Arrays.fill(slice.qps, (byte) qp);
-    }
-    slice.qp = Math.min(slice.qps[0], config.maxQp());
+    qps.prepare(slice.tools, layer, qp, keys.framesLeft(layer == Layer.KEY));
+    slice.qp = Math.clamp(Qp.whole(qp) + qpShifts[layer], config.minQp(), config.maxQp());
     unit.reset();
     if (layer == Layer.KEY) {
       headers.writeParameterSets(unit);
@@ -232,9 +242,12 @@ final class FrameCoder {
 
   private void commit(int layer) {
     writer.teach(costs[layer]);
-    GlobalVector.measure(slice.picture);
     if (slice.type == Slice.P) {
-      background.observe(slice.picture.macroblocks, slice.picture.referenceDistance);
+      calm = 3 * wavefront.tally.stillBlocks > 2 * slice.geometry.macroblocks();
+    }
+    GlobalVector.measure(slice.picture);
+    if (slice.type != Slice.B && slice.isReference) {
+      qps.background.observe(slice.picture);
     }
     if (slice.isReference) {
       references.store(slice, layer != Layer.MIDDLE && layer != Layer.TOP);

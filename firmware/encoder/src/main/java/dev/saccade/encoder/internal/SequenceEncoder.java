@@ -28,9 +28,6 @@ public final class SequenceEncoder implements Encoder {
   /** Three B pictures and the P picture after them. */
   private static final int GROUP = 4;
 
-  /** Where parts of the scene move apart, a far reference matches none, so B-frames lose. */
-  private static final int UNEVEN = 9;
-
   private static final int MOST_AUTOMATIC_THREADS = 4;
 
   private static final int[] NO_HINTS = {};
@@ -39,6 +36,7 @@ public final class SequenceEncoder implements Encoder {
   private final Geometry geometry;
   private final MotionHints hints;
   private final Crew crew;
+  private final Staffing staffing;
   private final KeyFramePolicy keys;
   private final FrameCoder coder;
   private final @Nullable Prepass prepass;
@@ -52,6 +50,7 @@ public final class SequenceEncoder implements Encoder {
   private final SourcePicture[] pictures;
 
   private int waiting;
+  private long idleSince = System.nanoTime();
   private long nextIndex;
   private long lastTimestamp;
   private Kernels kernels;
@@ -79,6 +78,7 @@ public final class SequenceEncoder implements Encoder {
     int automatic = Math.min(MOST_AUTOMATIC_THREADS, Runtime.getRuntime().availableProcessors());
     crew =
         new Crew(Math.min(config.threads() == 0 ? automatic : config.threads(), geometry.rows()));
+    staffing = new Staffing(crew.size());
     boolean readOnce = prepass == null && pictures.length == 1;
     int rowsKept = readOnce ? crew.size() : geometry.rows();
     Arrays.setAll(pictures, i -> new SourcePicture(geometry, rowsKept));
@@ -105,6 +105,8 @@ public final class SequenceEncoder implements Encoder {
               + "x"
               + config.height());
     }
+    long began = System.nanoTime();
+    crew.employ(config.threads() == 0 ? staffing.threads() : crew.size());
     Toolset tools = toolsByEffort[effort];
     kernels = KernelSelector.current(config.kernels());
     coder.adjust(tools, kernels, bitrateKbps, qp);
@@ -122,6 +124,9 @@ public final class SequenceEncoder implements Encoder {
       flush();
     }
     source.detach();
+    long ended = System.nanoTime();
+    staffing.observe(began - idleSince, ended - began);
+    idleSince = ended;
     if (source.displayIndex == 0) {
       // Not sooner: the trial's compiling would only delay the first frame.
       KernelSelector.start(config.kernels());
@@ -129,6 +134,8 @@ public final class SequenceEncoder implements Encoder {
   }
 
   private void codeKey(SourcePicture source, Cause cause) {
+    // A key frame takes several frames' time.
+    crew.employ(crew.size());
     Outcome outcome = coder.codeKey(source, cause);
     if (outcome == Outcome.SKIPPED) {
       keyRequested.set(true);
@@ -178,31 +185,24 @@ public final class SequenceEncoder implements Encoder {
   public void flush() {
     int count = waiting;
     waiting = 0;
-    int unevenness = 0;
-    for (int i = 0; i < count; i++) {
-      unevenness += pictures[i].unevenness;
-    }
-    int size = unevenness > UNEVEN * count ? 1 : GROUP;
-    for (int first = 0; first < count; first += size) {
-      codeGroup(first, Math.min(count, first + size));
-    }
+    codeGroup(count);
   }
 
   /** The last picture goes first, as P. If it is skipped, the one before it takes its place. */
-  private void codeGroup(int first, int end) {
-    for (int last = end - 1; last >= first; last--) {
+  private void codeGroup(int end) {
+    for (int last = end - 1; last >= 0; last--) {
       ReferencePicture past = coder.newest();
-      if (codeForward(pictures[last], last > first)) {
-        codeBetween(first, last, past, coder.newest());
+      if (codeForward(pictures[last], last > 0)) {
+        codeBetween(last, past, coder.newest());
         return;
       }
     }
   }
 
   /** Codes B pictures. The middle one of three goes first, as the others' reference. */
-  private void codeBetween(int first, int end, ReferencePicture past, ReferencePicture future) {
-    if (end - first < GROUP - 1) {
-      for (int i = first; i < end; i++) {
+  private void codeBetween(int end, ReferencePicture past, ReferencePicture future) {
+    if (end < GROUP - 1) {
+      for (int i = 0; i < end; i++) {
         coder.codeBetween(pictures[i], past, future, false);
       }
       return;

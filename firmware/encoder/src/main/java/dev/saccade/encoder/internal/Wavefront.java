@@ -8,6 +8,7 @@ import dev.saccade.encoder.internal.entropy.SliceWriter;
 import dev.saccade.encoder.internal.picture.Slice;
 import dev.saccade.encoder.internal.picture.Tally;
 import dev.saccade.encoder.internal.predict.IntraBorder;
+import dev.saccade.encoder.internal.rate.BlockQps;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 
@@ -19,6 +20,9 @@ import java.util.concurrent.atomic.AtomicIntegerArray;
 final class Wavefront {
   /** Ints from one counter to the next: a cache line each. */
   private static final int SPACING = 16;
+
+  /** A thread that sleeps for the row above lets it gain so many more macroblocks. */
+  private static final int HEAD_START = 8;
 
   private static final int WRITTEN = 0;
   private static final int FILTERED = SPACING;
@@ -37,14 +41,14 @@ final class Wavefront {
   private BitCosts costs;
   private boolean unfiltered;
 
-  Wavefront(Slice slice, Crew crew, SliceWriter writer, BitCosts costs) {
+  Wavefront(Slice slice, BlockQps qps, Crew crew, SliceWriter writer, BitCosts costs) {
     this.slice = slice;
     this.crew = crew;
     this.writer = writer;
     this.costs = costs;
     byte[][] lines = IntraBorder.newLines(slice.geometry);
     analyses = new RowAnalysis[crew.size()];
-    Arrays.setAll(analyses, i -> new RowAnalysis(slice, lines, costs));
+    Arrays.setAll(analyses, i -> new RowAnalysis(slice, qps, lines, costs));
     deblocker = new Deblocker(slice);
     progress = new AtomicIntegerArray(FIRST_ROW + slice.geometry.rows() * SPACING);
   }
@@ -78,36 +82,41 @@ final class Wavefront {
 
   private void codeRow(int thread, int row) {
     slice.source.load(row, slice.kernels.interpolation());
-    slice.picture.fetchRow(row);
-    analyse(analyses[thread], row);
-    crew.await(progress, WRITTEN, row);
+    if (slice.type != Slice.I) {
+      slice.picture.copyRow(slice.reference(0, 0).picture, row);
+    }
+    analyse(thread, row);
+    crew.await(thread, progress, WRITTEN, row, row);
     writer.writeRow(row, analyses[thread].levels);
-    progress.setRelease(WRITTEN, row + 1);
+    crew.raise(progress, WRITTEN, row + 1);
     if (slice.isReference) {
-      filter(row);
+      filter(thread, row);
     }
   }
 
-  private void analyse(RowAnalysis analysis, int row) {
+  private void analyse(int thread, int row) {
+    RowAnalysis analysis = analyses[thread];
     int columns = slice.geometry.columns();
     int counter = FIRST_ROW + row * SPACING;
     int doneAbove = row == 0 ? columns : 0;
     analysis.startRow(row, costs);
     for (int column = 0; column < columns; column++) {
-      if (doneAbove < Math.min(column + 2, columns)) {
-        doneAbove = crew.await(progress, counter - SPACING, Math.min(column + 2, columns));
+      int needed = Math.min(column + 2, columns);
+      if (doneAbove < needed) {
+        int ample = Math.min(needed + HEAD_START, columns);
+        doneAbove = crew.await(thread, progress, counter - SPACING, needed, ample);
       }
       analysis.code(column);
-      progress.setRelease(counter, column + 1);
+      crew.raise(progress, counter, column + 1);
     }
   }
 
-  private void filter(int row) {
-    crew.await(progress, FILTERED, row);
+  private void filter(int thread, int row) {
+    crew.await(thread, progress, FILTERED, row, row);
     if (slice.tools.has(Tool.DEBLOCK)) {
       deblocker.filterRow(row);
     }
-    progress.setRelease(FILTERED, row + 1);
+    crew.raise(progress, FILTERED, row + 1);
     if (row > 0) {
       slice.picture.extendRow(row - 1);
     }

@@ -119,6 +119,34 @@ public final class Benchmarks {
     }
   }
 
+  @Command(
+      name = "link",
+      description = "Bits at the same SSIM and PSNR, with every encoder at a set bitrate.")
+  void link(
+      @Parameters(paramLabel = "CLIP", arity = "1..*", description = "Any video that ffmpeg reads.")
+          List<Path> files,
+      @Option(
+              names = "--frames",
+              defaultValue = "120",
+              description =
+                  "The most frames of each clip; twice as many are played (default: 120).")
+          int frames,
+      @Option(
+              names = "--encoders",
+              split = ",",
+              paramLabel = "NAME",
+              defaultValue = "pi-default,saccade-fast,saccade-balanced",
+              description = "The first is the base (default: ${DEFAULT-VALUE}).")
+          List<String> names)
+      throws IOException, InterruptedException {
+    LinkComparison comparison =
+        new LinkComparison(names.stream().distinct().map(Contender::named).toList(), 2 * frames);
+    for (Path file : files) {
+      comparison.measure(Clip.load(file, frames), this::progress);
+    }
+    print(comparison.report());
+  }
+
   @Command(name = "ablate", description = "Each tool and search method, on against off.")
   void ablate(
       @Mixin Clips clips,

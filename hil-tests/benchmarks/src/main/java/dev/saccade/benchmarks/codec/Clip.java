@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /** Frames held in memory as packed I420, so that reading them costs no encoder anything. */
 record Clip(String name, int width, int height, List<byte[]> frames) {
@@ -39,10 +40,22 @@ record Clip(String name, int width, int height, List<byte[]> frames) {
     }
   }
 
-  void writeY4mTwice(Path file) throws IOException {
+  /** Played forwards and backwards, with no cut, until there are so many frames. */
+  Clip bounced(int count) {
+    int period = 2 * frames.size() - 2;
+    return new Clip(
+        name,
+        width,
+        height,
+        IntStream.range(0, count)
+            .mapToObj(n -> frames.get(Math.min(n % period, period - n % period)))
+            .toList());
+  }
+
+  void writeY4m(Path file, int plays) throws IOException {
     try (Y4mWriter out =
         new Y4mWriter(Files.newOutputStream(file), VideoFormat.of(width, height, FPS))) {
-      for (int i = 0; i < 2 * frames.size(); i++) {
+      for (int i = 0; i < plays * frames.size(); i++) {
         out.write(frames.get(i % frames.size()));
       }
     }

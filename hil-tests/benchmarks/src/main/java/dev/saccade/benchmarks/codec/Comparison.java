@@ -41,22 +41,14 @@ final class Comparison {
   }
 
   void measure(Clip clip, Consumer<String> progress) throws IOException, InterruptedException {
-    Path folder = Files.createTempDirectory("saccade-benchmark");
-    try {
-      Contender.Input input = new Contender.Input(clip, folder.resolve("clip.y4m"));
-      clip.writeY4mTwice(input.y4m());
+    try (Scratch scratch = new Scratch()) {
+      Contender.Input input = new Contender.Input(clip, scratch.file("clip.y4m"));
+      clip.writeY4m(input.y4m(), 2);
       for (Contender contender : contenders) {
         progress.accept(clip.name() + ": " + contender.name());
         results.computeIfAbsent(contender, _ -> new ArrayList<>()).add(measure(contender, input));
       }
       clips.add(clip.name());
-    } finally {
-      try (Stream<Path> files = Files.list(folder)) {
-        for (Path file : files.toList()) {
-          Files.delete(file);
-        }
-      }
-      Files.delete(folder);
     }
   }
 

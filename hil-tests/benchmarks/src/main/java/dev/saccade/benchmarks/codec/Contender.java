@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** An encoder in the comparison, on one thread, at a constant QP. */
+/** An encoder in the comparison, on one thread. */
 interface Contender {
   List<Integer> QPS = List.of(22, 27, 32, 37);
 
@@ -17,13 +17,19 @@ interface Contender {
 
   int KEYINT = 60;
 
-  /** A clip, and a y4m file that holds it twice over. */
+  /** A clip, and a y4m file that holds it: twice over, where it is timed. */
   record Input(Clip clip, Path y4m) {}
 
   String name();
 
   /** Writes an Annex B stream. */
   void encode(Input input, int qp, Path stream) throws IOException, InterruptedException;
+
+  /** The same at a bitrate, and tuned as its owners have it. */
+  default void encodeAtBitrate(Input input, int kbps, Path stream)
+      throws IOException, InterruptedException {
+    throw new InputException(name() + " cannot hold a bitrate; leave it out");
+  }
 
   /** Steady-state CPU time for each frame: the least of some rounds. */
   double cpuMillisPerFrame(Input input, int rounds) throws IOException, InterruptedException;

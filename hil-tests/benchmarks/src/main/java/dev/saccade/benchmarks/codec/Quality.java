@@ -2,6 +2,7 @@ package dev.saccade.benchmarks.codec;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.function.ObjIntConsumer;
 
 /** Gathers the PSNR of decoded frames against a clip, over all three planes. */
 final class Quality {
@@ -18,9 +19,21 @@ final class Quality {
 
   /** Judges a stream by what FFmpeg decodes from it. */
   static Quality ofStream(Path stream, Clip clip) throws IOException {
+    return ofStream(stream, clip, (_, _) -> {});
+  }
+
+  /** Also shows each decoded frame, with its number, to {@code viewer}. */
+  static Quality ofStream(Path stream, Clip clip, ObjIntConsumer<byte[]> viewer)
+      throws IOException {
     Quality quality = new Quality(clip);
     int expected = clip.frames().size();
-    Clip.read(stream, expected, frame -> quality.add(quality.frames, frame));
+    Clip.read(
+        stream,
+        expected,
+        frame -> {
+          quality.add(quality.frames, frame);
+          viewer.accept(frame, quality.frames - 1);
+        });
     if (quality.frames != expected) {
       throw new IOException(
           "a stream decoded to " + quality.frames + " of " + expected + " frames");
@@ -52,7 +65,7 @@ final class Quality {
     return psnr((double) worst);
   }
 
-  private double psnr(double frameError) {
+  double psnr(double frameError) {
     return 10
         * Math.log10(PEAK_SQUARED * clip.frames().getFirst().length / Math.max(frameError, 1));
   }

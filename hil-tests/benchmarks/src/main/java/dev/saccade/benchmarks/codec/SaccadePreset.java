@@ -8,6 +8,8 @@ import dev.saccade.encoder.Preset;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Locale;
 import java.util.function.Consumer;
 
@@ -32,6 +34,14 @@ record SaccadePreset(Preset preset) implements JavaContender {
   @Override
   public void encode(Clip clip, int qp, OutputStream stream, Runnable afterSetUp) {
     encode(clip, configure(clip, qp).build(), frame -> write(frame, stream), afterSetUp);
+  }
+
+  @Override
+  public void encodeAtBitrate(Input input, int kbps, Path stream) throws IOException {
+    EncoderConfig config = configure(input.clip(), TIMED_QP).bitrate(kbps).build();
+    try (OutputStream out = Files.newOutputStream(stream)) {
+      encode(input.clip(), config, frame -> write(frame, out), () -> {});
+    }
   }
 
   static void encode(

@@ -7,30 +7,43 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The installed x264, tuned for PSNR, since that is what is measured. */
-record X264(String name, String options) implements Contender {
+/** The installed x264, tuned for PSNR at a constant QP, and left as it comes at a bitrate. */
+record X264(String name, String options, boolean delays) implements Contender {
   // From encoderOptionsLibx264 in rpicam-apps, which is what a Pi 5 encodes with.
   private static final String PI_SEARCH = " --me dia --merange 16 --subme 0 --no-chroma-me";
 
+  static final X264 PI_DEFAULT =
+      new X264(
+          "pi-default",
+          "--preset superfast --bframes 1 --partitions i8x8,i4x4 --weightp 0 --no-weightb --rc-lookahead 0"
+              + PI_SEARCH,
+          true);
+
   static final List<X264> PEERS =
       List.of(
-          new X264(
-              "pi-default",
-              "--preset superfast --tune psnr --bframes 1 --partitions i8x8,i4x4 --weightp 0 --no-weightb --rc-lookahead 0"
-                  + PI_SEARCH),
-          new X264(
-              "pi-low-latency",
-              "--preset ultrafast --tune psnr,zerolatency --slices 4" + PI_SEARCH),
-          new X264("x264-superfast", "--preset superfast --tune psnr,zerolatency"),
-          new X264("x264-veryfast", "--preset veryfast --tune psnr,zerolatency"),
-          new X264("x264-medium", "--preset medium --tune psnr,zerolatency"),
-          new X264("x264-medium-bframes", "--preset medium --tune psnr"));
+          PI_DEFAULT,
+          new X264("pi-low-latency", "--preset ultrafast --slices 4" + PI_SEARCH, false),
+          new X264("x264-superfast", "--preset superfast", false),
+          new X264("x264-veryfast", "--preset veryfast", false),
+          new X264("x264-medium", "--preset medium", false),
+          new X264("x264-medium-bframes", "--preset medium", true));
 
   private static final int LEAST_TIMED_MILLIS = 600;
 
   @Override
   public void encode(Input input, int qp, Path stream) throws IOException, InterruptedException {
     Programs.run(command(input, qp, input.clip().frames().size(), stream));
+  }
+
+  @Override
+  public void encodeAtBitrate(Input input, int kbps, Path stream)
+      throws IOException, InterruptedException {
+    String rate = "--bitrate " + kbps + (delays ? "" : " --tune zerolatency");
+    // The Pi sets no buffer limit. The other peers with no delay get Saccade's, of one second.
+    if (!delays && !options.contains(PI_SEARCH)) {
+      rate += " --vbv-maxrate " + kbps + " --vbv-bufsize " + kbps;
+    }
+    Programs.run(command(input, rate, input.clip().frames().size(), stream));
   }
 
   // A second play of the clip, from a key frame, costs no start-up and no first touch of memory.
@@ -54,11 +67,17 @@ record X264(String name, String options) implements Contender {
   }
 
   private List<String> command(Input input, int qp, int frames, Path stream) throws IOException {
+    return command(
+        input, "--qp " + qp + " --tune psnr" + (delays ? "" : ",zerolatency"), frames, stream);
+  }
+
+  private List<String> command(Input input, String rate, int frames, Path stream)
+      throws IOException {
     // AVX is x264's widest set of 128-bit instructions, the width of a Pi's NEON.
     String width = Files.readString(Path.of("/proc/cpuinfo")).contains(" avx2") ? " --asm avx" : "";
     String words =
-        "x264 --quiet --no-progress --threads 1 --scenecut 0 %s%s --keyint %d --qp %d --frames %d"
-            .formatted(options, width, KEYINT, qp, frames);
+        "x264 --quiet --no-progress --threads 1 --scenecut 0 %s%s --keyint %d %s --frames %d"
+            .formatted(options, width, KEYINT, rate, frames);
     return Stream.concat(
             Stream.of(words.split(" ")), Stream.of("-o", stream.toString(), input.y4m().toString()))
         .toList();

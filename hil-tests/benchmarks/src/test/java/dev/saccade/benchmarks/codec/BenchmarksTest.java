@@ -75,6 +75,12 @@ class BenchmarksTest {
   }
 
   @Test
+  void atASetBitrateASlowPresetBeatsTheFastestByEachMeasure() {
+    String report = run("link", "--frames=30", "--encoders=pi-low-latency,x264-medium");
+    assertTrue(report.matches("(?s)(.*\\| x264-medium +\\| +-\\d){3}.*"), report);
+  }
+
+  @Test
   void theAblationFindsThatCabacSavesBits() {
     String report = run("ablate", "--rounds=0", "--only=cabac");
     assertTrue(report.matches("(?s).*\\| cabac +\\| +on \\| +-\\d.*"), report);

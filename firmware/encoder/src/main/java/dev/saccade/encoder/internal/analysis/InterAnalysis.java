@@ -19,8 +19,8 @@ abstract class InterAnalysis {
   /** With no early exit, a skip is only sure when the least header would cost more. */
   private static final int LEAST_HEADER_BITS = 4;
 
-  /** With RD decisions, intra is coded when within so many sixteenths of the inter estimate. */
-  private static final int INTRA_CLOSE = 25;
+  /** Intra is coded when within so many sixteenths of the inter estimate. */
+  private static final int INTRA_CLOSE = 24;
 
   final Workspace work;
   final Slice slice;
@@ -97,14 +97,14 @@ abstract class InterAnalysis {
    * @param estimate the inter mode's cost in the search's metric
    */
   final Candidate settle(Candidate coded, boolean maySkip, int estimate) {
-    boolean wantsIntra = wantsIntra(coded);
+    boolean wantsIntra = wantsIntra(coded) && (slice.isReference || slice.type == Slice.B);
     Candidate best = coded;
     long skipCost = maySkip ? trial.skipCost(free) : Candidate.UNUSABLE;
     if (skipCost <= coded.cost) {
       best = trial.skip(free);
       best.cost = skipCost;
     }
-    int limit = slice.tools.has(Tool.RD_DECISION) ? estimate * INTRA_CLOSE / 16 : estimate;
+    int limit = estimate * INTRA_CLOSE / 16;
     if (wantsIntra) {
       return cheaper(best, intra.decide(limit, slice.tools.has(Tool.SATD)));
     }

@@ -147,10 +147,11 @@ final class IntraAnalysis {
     best.mode.chromaMode = (byte) WholeBlockPredictor.chromaSyntax(bestMode);
     work.measure(best);
     best.errorRemoved = 0;
+    best.plainRemoved = 0;
     work.residual.codeChroma(best);
     work.reconstructor.addChroma(best);
     int bits = best.bits + work.headers.of(best.mode) - lumaBits;
-    best.cost += 256L * (best.error(4) + best.error(5)) - best.errorRemoved + work.price(bits);
+    best.cost += 256L * best.chromaError() - best.errorRemoved + work.price(bits);
   }
 
   private static int chromaModeBits(int mode) {

@@ -99,7 +99,11 @@ final class PAnalysis extends InterAnalysis {
     if (onTrial && splitEstimate <= close) {
       best = cheaper(best, coded(split));
     }
-    return hasFree && onTrial ? cheaper(best, codedFree()) : hasFree ? cheaper(best, free) : best;
+    if (!hasFree) {
+      return best;
+    }
+    boolean freeIsClose = 16 * free.sad < slice.tools.tuning().freeClose * estimate;
+    return cheaper(best, onTrial || freeIsClose ? codedFree() : free);
   }
 
   private Candidate codeWhole() {

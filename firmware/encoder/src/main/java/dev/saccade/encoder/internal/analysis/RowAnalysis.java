@@ -1,5 +1,6 @@
 package dev.saccade.encoder.internal.analysis;
 
+import dev.saccade.encoder.Tool;
 import dev.saccade.encoder.internal.entropy.BitCosts;
 import dev.saccade.encoder.internal.kernel.Tile;
 import dev.saccade.encoder.internal.picture.Levels;
@@ -11,6 +12,9 @@ import dev.saccade.encoder.internal.picture.Slice;
 import dev.saccade.encoder.internal.picture.Tally;
 import dev.saccade.encoder.internal.predict.InterPredictor;
 import dev.saccade.encoder.internal.predict.IntraBorder;
+import dev.saccade.encoder.internal.rate.Activity;
+import dev.saccade.encoder.internal.rate.BlockQps;
+import dev.saccade.encoder.internal.rate.LastingBackground;
 import dev.saccade.encoder.internal.residual.Candidate;
 import dev.saccade.encoder.internal.search.BlockMatcher;
 import java.util.Arrays;
@@ -27,20 +31,24 @@ public final class RowAnalysis {
 
   private final Slice slice;
   private final Workspace work;
+  private final LastingBackground background;
   private final Neighbours at;
   private final IntraBorder border;
   private final BlockMatcher matcher;
+  private final StillBlocks still;
   private final IntraAnalysis intra;
   private final PAnalysis forward;
   private final BAnalysis between;
 
-  public RowAnalysis(Slice slice, byte[][] borderLines, BitCosts costs) {
+  public RowAnalysis(Slice slice, BlockQps qps, byte[][] borderLines, BitCosts costs) {
     this.slice = slice;
-    work = new Workspace(slice, costs);
+    work = new Workspace(slice, qps, costs);
+    background = qps.background;
     at = work.at;
     border = new IntraBorder(borderLines, at);
     InterPredictor inter = new InterPredictor(slice, at);
     matcher = new BlockMatcher(slice, at, inter);
+    still = new StillBlocks(work);
     intra = new IntraAnalysis(work, border);
     forward = new PAnalysis(work, intra, inter, matcher);
     between = new BAnalysis(work, intra, inter, matcher);
@@ -50,6 +58,7 @@ public final class RowAnalysis {
 
   public void startRow(int row, BitCosts costs) {
     work.startRow(row, costs);
+    border.save(slice.picture, 0, levels.length);
   }
 
   /** The comparisons since the last call, in {@link BlockMatcher#UNITS_PER_POINT}. */
@@ -59,17 +68,31 @@ public final class RowAnalysis {
 
   /** The macroblocks above it and above right must be done. */
   public void code(int column) {
-    work.moveTo(column);
+    at.moveTo(column);
+    if (slice.type == Slice.P && slice.tools.has(Tool.EARLY_EXIT) && still.skip()) {
+      matcher.counted(0);
+      tally.error += still.error;
+      handOn(LastingBackground.WHOLE);
+    } else {
+      decide(column);
+    }
+    tally.stillBlocks += at.current().searchVector == Mv.ZERO ? 1 : 0;
+  }
+
+  private void decide(int column) {
+    work.calibrate();
     Macroblock macroblock = at.current();
     Candidate best;
     if (slice.type == Slice.I) {
       best = intra.decide(IntraAnalysis.NO_LIMIT, true);
       macroblock.searchVector = Mv.ZERO;
+      macroblock.lasting = (short) background.record(at, Mv.ZERO);
+      macroblock.activity = Activity.before(background.last(), at);
       macroblock.searchSad = 0;
     } else {
       best = slice.type == Slice.P ? forward.decide() : between.decide();
     }
-    macroblock.inherited = inherited(best);
+
     tally.error += best.errorLeft();
     tally.intraBlocks += best.mode.isIntra() ? 1 : 0;
     if (best.bits > PCM_BITS) {
@@ -79,7 +102,14 @@ public final class RowAnalysis {
       work.reconstructor.addChroma(best);
     }
     macroblock.copyMode(best.mode);
-    macroblock.qp = (byte) work.qp();
+    still.judged(best);
+    if (slice.type == Slice.P) {
+      handOn(inherited(best));
+    }
+    macroblock.qp = (byte) work.qp;
+    if (best.mode.pattern != 0 || best.mode.type == Macroblock.INTRA_16X16) {
+      work.sendQp();
+    }
     if (best.mode.type != Macroblock.SKIP) {
       Levels spare = levels[column];
       levels[column] = best.levels;
@@ -88,14 +118,23 @@ public final class RowAnalysis {
     store(best.tile);
   }
 
-  private static short inherited(Candidate best) {
+  /** Records what later pictures' QPs depend on. */
+  private void handOn(int inherited) {
+    if (slice.isReference) {
+      Macroblock macroblock = at.current();
+      macroblock.lasting = (short) background.update(at, macroblock.searchVector, inherited);
+      macroblock.activity = Activity.after(slice.colocated(), at);
+    }
+  }
+
+  /** The share of its prediction's error that a candidate leaves in place. */
+  private static int inherited(Candidate best) {
     if (best.mode.isIntra()) {
       return 0;
     }
-    return (short)
-        (best.errorRemoved == 0
-            ? 128
-            : Math.max(0, 128 - best.errorRemoved / (2L * best.error + 1)));
+    return best.plainRemoved == 0
+        ? LastingBackground.WHOLE
+        : (int) (LastingBackground.WHOLE * best.errorLeft() / (best.plainError + 1));
   }
 
   private void sendPlainSamples(Candidate best) {
@@ -116,6 +155,6 @@ public final class RowAnalysis {
         .kernels
         .interpolation()
         .store(tile, picture.luma, luma, picture.chroma, chroma, picture.stride);
-    border.save(tile);
+    border.save(picture, at.column, 1);
   }
 }

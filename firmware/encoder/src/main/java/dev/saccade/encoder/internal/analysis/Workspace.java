@@ -1,12 +1,17 @@
 package dev.saccade.encoder.internal.analysis;
 
+import dev.saccade.encoder.Tool;
 import dev.saccade.encoder.internal.entropy.BitCosts;
 import dev.saccade.encoder.internal.entropy.HeaderCosts;
 import dev.saccade.encoder.internal.kernel.Metrics;
 import dev.saccade.encoder.internal.kernel.Tile;
+import dev.saccade.encoder.internal.picture.Macroblock;
 import dev.saccade.encoder.internal.picture.Neighbours;
 import dev.saccade.encoder.internal.picture.Qp;
 import dev.saccade.encoder.internal.picture.Slice;
+import dev.saccade.encoder.internal.picture.Weights;
+import dev.saccade.encoder.internal.rate.BlockQps;
+import dev.saccade.encoder.internal.rate.Texture;
 import dev.saccade.encoder.internal.residual.Candidate;
 import dev.saccade.encoder.internal.residual.Reconstructor;
 import dev.saccade.encoder.internal.residual.ResidualCoder;
@@ -15,6 +20,9 @@ import dev.saccade.encoder.internal.residual.ResidualCoder;
  * The macroblock that one thread is working on, and the scales that its candidates are weighed on.
  */
 final class Workspace {
+  /** A change of QP costs bits, so within so many fine QPs only the price of a bit changes. */
+  private static final int SAME_QP = 7;
+
   final Slice slice;
   final Neighbours at = new Neighbours();
   final ResidualCoder residual;
@@ -26,12 +34,24 @@ final class Workspace {
 
   int sadLambda;
 
-  /** The QP that was asked for, which may lie past the highest that can be written. */
-  int wantedQp = -1;
+  /** The fine QP that was asked for, which sets those prices. */
+  int wantedQp;
 
-  Workspace(Slice slice, BitCosts costs) {
+  /** The QP that is written. */
+  int qp;
+
+  private final BlockQps qps;
+  private final Texture texture;
+  private final Weights weights = new Weights();
+
+  /** The QP of the row's last macroblock that sent one. */
+  private int sentQp;
+
+  Workspace(Slice slice, BlockQps qps, BitCosts costs) {
     this.slice = slice;
-    residual = new ResidualCoder(slice, at, costs);
+    this.qps = qps;
+    texture = new Texture(slice.tools.tuning());
+    residual = new ResidualCoder(slice, at, weights, costs);
     headers = new HeaderCosts(slice, at, costs);
     reconstructor = new Reconstructor(slice);
   }
@@ -40,27 +60,41 @@ final class Workspace {
     at.startRow(slice, row);
     residual.startRow(costs);
     headers.use(costs);
-    wantedQp = -1;
+    sentQp = -Qp.MAX;
   }
 
-  void moveTo(int column) {
-    at.moveTo(column);
-    if (slice.qps[at.index] != wantedQp) {
-      wantedQp = slice.qps[at.index];
-      lambda = Qp.lambda256(wantedQp, slice.tools.tuning());
-      sadLambda = Qp.sadLambda(wantedQp);
-      residual.setQp(wantedQp);
-      reconstructor.setQp(qp());
+  /** The fine QP of the current macroblock, if it has this texture. */
+  int qpFor(long measured) {
+    return qps.of(at, slice.tools.has(Tool.ADAPTIVE_QUANTISATION) ? texture.offset(measured) : 0);
+  }
+
+  /** Sets the scales for the current macroblock. */
+  void calibrate() {
+    Macroblock macroblock = at.current();
+    if (slice.tools.has(Tool.ADAPTIVE_QUANTISATION)) {
+      macroblock.texture = texture.measure(slice.kernels.metrics(), slice.source.tiles, at.tile);
+      texture.spread(macroblock.texture, weights);
     }
+    wantedQp = qpFor(macroblock.texture);
+    lambda = Qp.lambda256(wantedQp, slice.tools.tuning());
+    sadLambda = Qp.sadLambda(wantedQp);
+    qp =
+        Math.abs(wantedQp - Qp.FINE * sentQp) <= SAME_QP
+            ? sentQp
+            : Math.min(Qp.whole(wantedQp), slice.maxQp);
+    residual.setQp(qp, lambda);
+    reconstructor.setQp(qp);
   }
 
-  int qp() {
-    return Math.min(wantedQp, slice.maxQp);
+  /** Notes that the current macroblock sends its QP. */
+  void sendQp() {
+    sentQp = qp;
   }
 
   /** Measures the error of a candidate's tile as it stands. */
   void measure(Candidate candidate) {
     candidate.measure(slice.kernels.metrics(), slice.source.tiles, at.tile);
+    candidate.weigh(weights);
   }
 
   /** The SAD of the source's luma against its own middle line. */

@@ -5,8 +5,9 @@ package dev.saccade.encoder.internal.entropy;
  * lower end, so it keeps many bits of that and carries into bytes already written, in place of the
  * standard's count of outstanding bits.
  *
- * <p>The range and the lower end are held doubled. A bypass bin is then an ordinary one whose
- * unlikely range is exactly half, and the loop needs no branch to tell the two apart.
+ * <p>The lower end is held doubled. A bypass bin is then an ordinary one that halves the range, and
+ * the loop needs no branch to tell the two apart. Each bin waits for the range of the one before,
+ * so that is kept at the top of a long, where it takes the fewest steps.
  */
 final class ArithmeticCoder {
   private static final int RANGE_BITS = 10;
@@ -17,25 +18,36 @@ final class ArithmeticCoder {
 
   private static final int BYPASS_STATE = 128;
 
-  /** A step holds the state's four rangeTabLPS entries as bytes, then these fields. */
-  private static final int NEXT_STATE = 32;
+  /** Where the range's last bit lies in its long; the doubled lower end's lies one below. */
+  private static final int RANGE_SHIFT = 64 - 9;
 
-  private static final int UNLIKELY_SHIFT = 23;
-  private static final int BYPASS_MASK = 48;
+  private static final long CHANGE_MASK = -1L << RANGE_SHIFT;
 
-  /** By 2 x state + bin: all that coding it needs, in one load that does not wait for the range. */
-  private static final long[] STEPS = new long[512];
+  /** In {@link #STEPS}: the right shift of the range in the lowest byte, then the next state. */
+  private static final int NEXT_STATE = 8;
+
+  /** Then whether the range is replaced, and in the sign whether the lower end rises. */
+  private static final int REPLACES = 62;
+
+  /**
+   * By 2 x (2 x state + bin), all that coding it needs, in loads that do not wait for the range.
+   * The second long holds what to add to the range, from the top, for each quarter of rangeTabLPS.
+   */
+  private static final long[] STEPS = new long[1024];
 
   static {
     for (int state = 0; state <= BYPASS_STATE; state++) {
       for (int bin = 0; bin < 2; bin++) {
-        long unlikely = (long) ((state ^ bin) & 1) << (63 - UNLIKELY_SHIFT);
+        long unlikely = (state ^ bin) & 1;
         long next = state < TERMINATING_STATE ? CabacTables.nextState(state, bin) : state;
-        long ranges =
-            state < TERMINATING_STATE
-                ? CabacTables.lpsRanges(state)
-                : state < BYPASS_STATE ? 0x02020202 : -1L << BYPASS_MASK;
-        STEPS[2 * state + bin] = ranges | (next << NEXT_STATE) | unlikely;
+        long kind = state == BYPASS_STATE ? 1 : unlikely << REPLACES;
+        STEPS[4 * state + 2 * bin] = unlikely << 63 | next << NEXT_STATE | kind;
+        for (int quarter = 0; quarter < 4 && state < BYPASS_STATE; quarter++) {
+          long range =
+              state < TERMINATING_STATE ? (CabacTables.lpsRanges(state) >> (8 * quarter)) & 255 : 2;
+          STEPS[4 * state + 2 * bin + 1] |=
+              ((unlikely == 1 ? range : -range) << RANGE_SHIFT) >>> (16 * quarter);
+        }
       }
     }
   }
@@ -43,7 +55,7 @@ final class ArithmeticCoder {
   final byte[] states = new byte[Bins.CONTEXTS];
   private final BitWriter out;
   private long low;
-  private int range;
+  private long range;
 
   /** How many bits of {@link #low} are not written yet; one more above them may hold a carry. */
   private int held;
@@ -57,7 +69,7 @@ final class ArithmeticCoder {
   /** Starts at a byte boundary, and leaves the contexts as they are. */
   void start() {
     low = 0;
-    range = 2 * 510;
+    range = 510L << RANGE_SHIFT;
     held = RANGE_BITS;
   }
 
@@ -81,17 +93,15 @@ final class ArithmeticCoder {
     while (next < end) {
       int item = items[next++];
       int context = item >> 1;
-      long step = STEPS[((contexts[context] & 255) << 1) | (item & 1)];
+      int entry = ((contexts[context] & 255) << 2) | ((item & 1) << 1);
+      long step = STEPS[entry];
       contexts[context] = (byte) (step >> NEXT_STATE);
-      long unlikelyWidth =
-          2 * ((step >>> ((width >> 4) & 24)) & 255) + ((width >> 1) & (step >> BYPASS_MASK));
-      width -= unlikelyWidth;
-      // A branch here would be mispredicted as often as the unlikely symbol occurs.
-      long unlikely = (step << UNLIKELY_SHIFT) >> 63;
-      lower += width & unlikely;
-      width += (unlikelyWidth - width) & unlikely;
-      int shift = Long.numberOfLeadingZeros(width) - (64 - RANGE_BITS);
-      width <<= shift;
+      // Masks stand in for branches, which would be mispredicted at each unlikely symbol.
+      long kept = (width >>> step) & ~((step << (63 - REPLACES)) >> 63);
+      long narrowed = kept + ((STEPS[entry + 1] << ((width >>> 57) & 48)) & CHANGE_MASK);
+      lower += ((width - narrowed) >>> (RANGE_SHIFT - 1)) & (step >> 63);
+      int shift = Long.numberOfLeadingZeros(narrowed);
+      width = narrowed << shift;
       lower <<= shift;
       room -= shift;
       if (room <= 0) {
@@ -99,14 +109,14 @@ final class ArithmeticCoder {
       }
     }
     low = lower;
-    range = (int) width;
+    range = width;
     held = RANGE_BITS + FLUSH_BITS - room;
     return next;
   }
 
   /** A terminating bin of 1. The last bit that it writes doubles as the RBSP's stop bit. */
   void terminate() {
-    low = (((low + range) >> 1) - 2) | 1;
+    low = ((low >> 1) + (range >>> RANGE_SHIFT) - 2) | 1;
     held--;
     write(held / 2);
     write(held);

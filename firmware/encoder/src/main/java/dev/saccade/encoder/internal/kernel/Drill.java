@@ -19,7 +19,7 @@ final class Drill {
   private final short[] coefficients = new short[64];
   private final short[] deadZone = new short[64];
   private final short[] scratch = new short[Interpolation.PATCH_SCRATCH];
-  private final int[] results = new int[12];
+  private final int[] results = new int[24];
   private int turn;
 
   Drill() {
@@ -44,7 +44,9 @@ final class Drill {
         () -> results[0] += k.sadToMean16(source, 0, planes, MIDDLE, 1, STRIDE, size()),
         () -> results[0] += k.satd16(source, 0, planes, MIDDLE, STRIDE, size()),
         () -> results[0] += k.satd8(source, 0, planes, MIDDLE, STRIDE, size()),
-        () -> k.squaredErrors(source, 0, tile, results));
+        () -> k.squaredErrors(source, 0, tile, results),
+        () -> results[0] += (int) k.errorAt(source, 0, planes, MIDDLE, planes, PLANE, STRIDE),
+        () -> k.moments(source, 0, results));
   }
 
   List<Runnable> of(Interpolation k) {

@@ -26,6 +26,11 @@ final class Lanes {
 
   static final IntVector SEVEN_BITS = IntVector.broadcast(INTS, 0x7F7F7F7F);
 
+  /** Byte orders from interleaved CbCr to a tile's chroma row, and back. */
+  static final byte[] SEPARATE = bytes(i -> (i & 7) * 2 + (i >> 3));
+
+  static final byte[] INTERLEAVE = bytes(i -> (i & 1) * 8 + (i >> 1));
+
   private Lanes() {}
 
   /** The same offset, but known to be small: C2 then folds what is added to it into the address. */

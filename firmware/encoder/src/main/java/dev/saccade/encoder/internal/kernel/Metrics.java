@@ -27,4 +27,18 @@ public interface Metrics {
    * @return the luma's SAD, which comes almost free
    */
   int squaredErrors(byte[] source, int at, byte[] prediction, int[] halves);
+
+  /**
+   * Compares a tile with one place in a picture, whose chroma is interleaved CbCr.
+   *
+   * @return the whole squared error in the low half, and the luma's SAD in the high half
+   */
+  long errorAt(
+      byte[] source, int at, byte[] luma, int lumaAt, byte[] chroma, int chromaAt, int stride);
+
+  /**
+   * A tile's own samples, by half quadrants as in {@link #squaredErrors}: the sums of their squares
+   * in entries 0 to 11, and their plain sums in 12 to 23.
+   */
+  void moments(byte[] source, int at, int[] halves);
 }

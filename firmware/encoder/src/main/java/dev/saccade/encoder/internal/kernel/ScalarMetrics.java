@@ -116,4 +116,36 @@ public final class ScalarMetrics implements Metrics {
     }
     return sad16(source, at, prediction, 0, STRIDE, 16);
   }
+
+  @Override
+  public long errorAt(
+      byte[] source, int at, byte[] luma, int lumaAt, byte[] chroma, int chromaAt, int stride) {
+    int squares = 0;
+    for (int i = 0; i < Tile.CHROMA; i++) {
+      int error = (source[at + i] & 255) - (luma[lumaAt + (i >> 4) * stride + (i & 15)] & 255);
+      squares += error * error;
+    }
+    for (int i = 0; i < Tile.SIZE - Tile.CHROMA; i++) {
+      int interleaved = chromaAt + (i >> 4) * stride + 2 * (i & 7) + (i >> 3 & 1);
+      int error = (source[at + Tile.CHROMA + i] & 255) - (chroma[interleaved] & 255);
+      squares += error * error;
+    }
+    return (long) sad16(source, at, luma, lumaAt, stride, 16) << 32 | squares;
+  }
+
+  @Override
+  public void moments(byte[] source, int at, int[] halves) {
+    for (int half = 0; half < 12; half++) {
+      int start = at + (half >> 2) * 8 * STRIDE + (half & 3) * 4;
+      int squares = 0;
+      int sum = 0;
+      for (int i = 0; i < 32; i++) {
+        int sample = source[start + (i >> 2) * STRIDE + (i & 3)] & 255;
+        squares += sample * sample;
+        sum += sample;
+      }
+      halves[half] = squares;
+      halves[12 + half] = sum;
+    }
+  }
 }

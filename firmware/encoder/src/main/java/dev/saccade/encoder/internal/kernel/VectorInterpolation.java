@@ -26,8 +26,6 @@ import jdk.incubator.vector.ShortVector;
  * can, as x86 takes a count for words from a register.
  */
 final class VectorInterpolation implements Interpolation {
-  private static final byte[] SEPARATE = Lanes.bytes(i -> (i & 7) * 2 + (i >> 3));
-  private static final byte[] INTERLEAVE = Lanes.bytes(i -> (i & 1) * 8 + (i >> 1));
 
   /** Eight copies of each number to 8. C2 would repeat a broadcast in every turn of a loop. */
   private static final short[] WEIGHTS = new short[9 * 8];
@@ -112,7 +110,7 @@ final class VectorInterpolation implements Interpolation {
   }
 
   private static void separate(byte[] in, int from, int stride, byte[] tile, int to, int height) {
-    ByteVector order = ByteVector.fromArray(BYTES, SEPARATE, 0);
+    ByteVector order = ByteVector.fromArray(BYTES, Lanes.SEPARATE, 0);
     for (int end = to + height * STRIDE; to < end; from += stride, to += STRIDE) {
       order.selectFrom(ByteVector.fromArray(BYTES, in, from)).intoArray(tile, to);
     }
@@ -120,7 +118,7 @@ final class VectorInterpolation implements Interpolation {
 
   private static void blendChroma(
       byte[] in, int from, int stride, int dx, int dy, byte[] tile, int to, int height) {
-    ByteVector order = ByteVector.fromArray(BYTES, SEPARATE, 0);
+    ByteVector order = ByteVector.fromArray(BYTES, Lanes.SEPARATE, 0);
     ShortVector left = ShortVector.fromArray(SHORTS, WEIGHTS, 8 * (8 - dx));
     ShortVector right = ShortVector.fromArray(SHORTS, WEIGHTS, 8 * dx);
     ShortVector up = ShortVector.fromArray(SHORTS, WEIGHTS, 8 * (8 - dy));
@@ -185,7 +183,7 @@ final class VectorInterpolation implements Interpolation {
 
   @Override
   public void store(byte[] tile, byte[] luma, int lumaAt, byte[] chroma, int chromaAt, int stride) {
-    ByteVector order = ByteVector.fromArray(BYTES, INTERLEAVE, 0);
+    ByteVector order = ByteVector.fromArray(BYTES, Lanes.INTERLEAVE, 0);
     int step = index(stride);
     for (int from = 0;
         from < Tile.CHROMA;

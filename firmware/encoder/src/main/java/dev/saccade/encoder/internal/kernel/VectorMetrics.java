@@ -308,4 +308,72 @@ final class VectorMetrics implements Metrics {
     }
     return sumOfWords(sads);
   }
+
+  @Override
+  public long errorAt(
+      byte[] source, int at, byte[] luma, int lumaAt, byte[] chroma, int chromaAt, int stride) {
+    ByteVector order = ByteVector.fromArray(BYTES, Lanes.INTERLEAVE, 0);
+    IntVector words = IntVector.zero(INTS);
+    IntVector highs = words;
+    ShortVector sum = ShortVector.zero(SHORTS);
+    int step = index(stride);
+    for (int row = 0; row < Tile.CHROMA; row += 2 * STRIDE, lumaAt += 2 * step, chromaAt += step) {
+      ByteVector a = ByteVector.fromArray(BYTES, source, index(at + row));
+      ByteVector b = ByteVector.fromArray(BYTES, luma, index(lumaAt));
+      ShortVector error = a.lanewise(UMAX, b).sub(a.lanewise(UMIN, b)).reinterpretAsShorts();
+      ShortVector even = error.and(LOW_BYTE);
+      ShortVector odd = error.lanewise(LSHR, 8);
+      IntVector evens = even.mul(even).reinterpretAsInts();
+      IntVector odds = odd.mul(odd).reinterpretAsInts();
+      sum = sum.add(even.add(odd));
+      words = words.add(evens.add(odds));
+      highs = highs.add(evens.lanewise(LSHR, 16).add(odds.lanewise(LSHR, 16)));
+      a = ByteVector.fromArray(BYTES, source, index(at + row) + STRIDE);
+      b = ByteVector.fromArray(BYTES, luma, index(lumaAt) + step);
+      error = a.lanewise(UMAX, b).sub(a.lanewise(UMIN, b)).reinterpretAsShorts();
+      even = error.and(LOW_BYTE);
+      odd = error.lanewise(LSHR, 8);
+      evens = even.mul(even).reinterpretAsInts();
+      odds = odd.mul(odd).reinterpretAsInts();
+      sum = sum.add(even.add(odd));
+      words = words.add(evens.add(odds));
+      highs = highs.add(evens.lanewise(LSHR, 16).add(odds.lanewise(LSHR, 16)));
+      a =
+          order.selectFrom(
+              ByteVector.fromArray(BYTES, source, index(at + (row >> 1)) + Tile.CHROMA));
+      b = ByteVector.fromArray(BYTES, chroma, index(chromaAt));
+      error = a.lanewise(UMAX, b).sub(a.lanewise(UMIN, b)).reinterpretAsShorts();
+      even = error.and(LOW_BYTE);
+      odd = error.lanewise(LSHR, 8);
+      evens = even.mul(even).reinterpretAsInts();
+      odds = odd.mul(odd).reinterpretAsInts();
+      words = words.add(evens.add(odds));
+      highs = highs.add(evens.lanewise(LSHR, 16).add(odds.lanewise(LSHR, 16)));
+    }
+    long sad = sumOfWords(sum.reinterpretAsLongs().reduceLanes(ADD));
+    return sad << 32 | words.sub(highs.lanewise(LSHL, 16)).add(highs).reduceLanes(ADD);
+  }
+
+  @Override
+  public void moments(byte[] source, int at, int[] halves) {
+    for (int strip = 0; strip < 3; strip++) {
+      IntVector words = IntVector.zero(INTS);
+      IntVector highs = words;
+      ShortVector sum = ShortVector.zero(SHORTS);
+      for (int row = strip * 8 * STRIDE; row < (strip + 1) * 8 * STRIDE; row += STRIDE) {
+        ShortVector samples =
+            ByteVector.fromArray(BYTES, source, index(at + row)).reinterpretAsShorts();
+        ShortVector even = samples.and(LOW_BYTE);
+        ShortVector odd = samples.lanewise(LSHR, 8);
+        IntVector evens = even.mul(even).reinterpretAsInts();
+        IntVector odds = odd.mul(odd).reinterpretAsInts();
+        sum = sum.add(even.add(odd));
+        words = words.add(evens.add(odds));
+        highs = highs.add(evens.lanewise(LSHR, 16).add(odds.lanewise(LSHR, 16)));
+      }
+      words.sub(highs.lanewise(LSHL, 16)).add(highs).intoArray(halves, strip * 4);
+      IntVector pairs = sum.reinterpretAsInts();
+      pairs.and(0xFFFF).add(pairs.lanewise(LSHR, 16)).intoArray(halves, 12 + strip * 4);
+    }
+  }
 }

@@ -74,8 +74,19 @@ public final class Macroblock {
   /** The SAD at {@link #searchVector}. */
   public int searchSad;
 
-  /** How much of its prediction's error coding left in place, in 128ths; 0 for intra. */
-  public short inherited;
+  /** Its source's weights, as adaptive quantisation measured them. */
+  public long texture;
+
+  /** The error that was left when its place was last judged at rest, or 0; and the fine QP then. */
+  public int settledError;
+
+  public short settledQp;
+
+  /** The share of its errors that recent pictures passed on. */
+  public short lasting;
+
+  /** How lately something moved here against the rest of the picture. */
+  public short activity;
 
   public byte type;
   public byte qp;

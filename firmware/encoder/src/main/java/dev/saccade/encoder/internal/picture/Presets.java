@@ -22,8 +22,11 @@ final class Presets {
             Tool.DECIMATE,
             Tool.TRELLIS,
             Tool.QP_CASCADE,
-            Tool.LASTING_BACKGROUND);
-    if (preset != Preset.FAST) {
+            Tool.LASTING_BACKGROUND,
+            Tool.ADAPTIVE_QUANTISATION);
+    if (preset == Preset.FAST) {
+      tools.add(Tool.DISPOSABLE_FRAMES);
+    } else {
       tools.addAll(EnumSet.of(Tool.PARTITIONS, Tool.PREPASS, Tool.SCENE_CUT, Tool.SATD));
     }
     if (preset == Preset.QUALITY) {
@@ -48,7 +51,12 @@ final class Presets {
   /** Below the fast preset, for a board that cannot keep up. */
   private static Tuning hasty() {
     Tuning hasty = new Tuning();
-    hasty.bitPrice = 120;
+    hasty.bitPrice = 105;
+    hasty.masking = 10;
+    hasty.chromaShare = 0;
+    hasty.movingFloor = 16;
+    hasty.movingShare = 116;
+    hasty.usualHeirs = 512;
     hasty.sureSkipBits = 160;
     hasty.emptySkipBits = 800;
     hasty.stillSkipBits = 800;
@@ -62,6 +70,7 @@ final class Presets {
     hasty.partitionRounds = 1;
     hasty.partitionSteps = 100;
     hasty.refinesPairs = false;
+    hasty.freeClose = 0;
     hasty.exactHeaderBits = false;
     hasty.intraBits = 400;
     hasty.intraBesideBits = 150;
@@ -74,16 +83,21 @@ final class Presets {
     hasty.quietLuma = 64;
     hasty.quietChroma = 40;
     hasty.wideDeadZone = true;
-    hasty.interLevelPrice = 22;
+    hasty.interLevelPrice = 25;
     return hasty;
   }
 
   private static Tuning fast() {
     Tuning fast = new Tuning();
-    fast.bitPrice = 120;
+    fast.bitPrice = 105;
+    fast.masking = 10;
+    fast.chromaShare = 0;
+    fast.movingFloor = 16;
+    fast.movingShare = 116;
+    fast.usualHeirs = 512;
     fast.sureSkipBits = 75;
-    fast.emptySkipBits = 150;
-    fast.stillSkipBits = 240;
+    fast.emptySkipBits = 600;
+    fast.stillSkipBits = 600;
     fast.exitBeforeLowResolution = 16;
     fast.exitBeforeFullPixel = 16;
     fast.exitBeforeHalfPixel = 20;
@@ -94,57 +108,69 @@ final class Presets {
     fast.partitionRounds = 1;
     fast.partitionSteps = 80;
     fast.refinesPairs = false;
+    fast.freeClose = 20;
     fast.exactHeaderBits = false;
     fast.intraBits = 150;
     fast.intraBesideBits = 50;
-    fast.flatShare = 13;
+    fast.flatShare = 24;
     fast.intraHope = 18;
     fast.intra4x4Bits = 450;
     fast.planeMode = false;
     fast.allIntraModes = false;
-    fast.inter4x4Bits = Tuning.NEVER;
+    fast.inter4x4Bits = 60;
     fast.quietLuma = 40;
     fast.quietChroma = 20;
     fast.wideDeadZone = true;
-    fast.interLevelPrice = 22;
+    fast.interLevelPrice = 25;
     return fast;
   }
 
   private static Tuning balanced() {
     Tuning balanced = new Tuning();
-    balanced.bitPrice = 120;
-    balanced.sureSkipBits = 32;
-    balanced.emptySkipBits = 70;
-    balanced.stillSkipBits = 120;
+    balanced.bitPrice = 105;
+    balanced.masking = 10;
+    balanced.chromaShare = 1;
+    balanced.movingFloor = 13;
+    balanced.movingShare = 124;
+    balanced.usualHeirs = 512;
+    balanced.sureSkipBits = 45;
+    balanced.emptySkipBits = 300;
+    balanced.stillSkipBits = 400;
     balanced.exitBeforeLowResolution = 12;
     balanced.exitBeforeFullPixel = 14;
     balanced.exitBeforeHalfPixel = 16;
     balanced.roughSad = false;
-    balanced.searchesEachPredictor = true;
+    balanced.searchesEachPredictor = false;
     balanced.fractionLead = 21;
     balanced.quarterRounds = 2;
     balanced.partitionRounds = 1;
-    balanced.partitionSteps = 60;
+    balanced.partitionSteps = 70;
     balanced.refinesPairs = false;
+    balanced.freeClose = 20;
     balanced.exactHeaderBits = false;
     balanced.intraBits = 45;
     balanced.intraBesideBits = 10;
-    balanced.flatShare = 18;
+    balanced.flatShare = 28;
     balanced.intraHope = 24;
     balanced.intra4x4Bits = 100;
     balanced.planeMode = true;
     balanced.allIntraModes = false;
-    balanced.inter4x4Bits = 24;
+    balanced.inter4x4Bits = 40;
     balanced.quietLuma = 22;
     balanced.quietChroma = 16;
     balanced.wideDeadZone = false;
-    balanced.interLevelPrice = 18;
+    balanced.interLevelPrice = 23;
     return balanced;
   }
 
   private static Tuning quality() {
     Tuning quality = new Tuning();
     quality.bitPrice = 100;
+    quality.masking = 12;
+    quality.chromaShare = 3;
+    quality.movingFloor = 6;
+    quality.movingShare = 128;
+    quality.usualHeirs = 256;
     quality.sureSkipBits = 10;
     quality.emptySkipBits = 16;
     quality.stillSkipBits = 40;
@@ -158,10 +184,11 @@ final class Presets {
     quality.partitionRounds = 2;
     quality.partitionSteps = 40;
     quality.refinesPairs = true;
+    quality.freeClose = 20;
     quality.exactHeaderBits = true;
     quality.intraBits = 12;
     quality.intraBesideBits = 0;
-    quality.flatShare = 22;
+    quality.flatShare = 28;
     quality.intraHope = 24;
     quality.intra4x4Bits = 50;
     quality.planeMode = true;
@@ -170,7 +197,7 @@ final class Presets {
     quality.quietLuma = 11;
     quality.quietChroma = 9;
     quality.wideDeadZone = false;
-    quality.interLevelPrice = 18;
+    quality.interLevelPrice = 19;
     return quality;
   }
 }

@@ -1,5 +1,7 @@
 package dev.saccade.encoder.internal.picture;
 
+import java.util.Arrays;
+
 /** What follows from a QP: the step size, and the price of a bit in units of distortion. */
 public final class Qp {
   public static final int MAX = 51;
@@ -7,8 +9,11 @@ public final class Qp {
   /** The highest QP that rate control uses, by which no coefficient is worth its bits. */
   public static final int STARVED = 81;
 
-  /** chroma_qp_index_offset. */
-  public static final int CHROMA_OFFSET = 0;
+  /** chroma_qp_index_offset: a little finer than luma, against blotches of colour. */
+  public static final int CHROMA_OFFSET = -1;
+
+  /** A fine QP is in quarters: the price of a bit can change by less than the step can. */
+  public static final int FINE = 4;
 
   /** FilterOffsetA and FilterOffsetB: deblocking a little harder than the default saves bits. */
   public static final int FILTER_OFFSET = 2;
@@ -20,8 +25,13 @@ public final class Qp {
 
   private static final int[] STEPS = {10, 11, 13, 14, 16, 18};
 
-  /** 1024 x 2^(i/6). */
-  private static final int[] SIXTHS = {1024, 1149, 1290, 1448, 1625, 1825};
+  /** By fine QP: the step in 1024ths, without the rounding of the standard's table. */
+  private static final int[] SMOOTH_STEPS = new int[FINE * STARVED + 1];
+
+  static {
+    Arrays.setAll(
+        SMOOTH_STEPS, qp -> (int) (FixedPoint.exp2(10 * 256 + qp * 256 / (6 * FINE)) * 5 / 8));
+  }
 
   private Qp() {}
 
@@ -36,17 +46,18 @@ public final class Qp {
   }
 
   /** The price of a bit in squared error, in 256ths. */
-  public static long lambda256(int qp, Tuning tuning) {
-    long step = smoothStep1024(qp);
+  public static long lambda256(int fineQp, Tuning tuning) {
+    long step = SMOOTH_STEPS[fineQp];
     return Math.max(1, step * step * tuning.bitPrice / (1000 * 4096));
   }
 
-  /** The price of a bit in SAD or SATD: the root of the other. */
-  public static int sadLambda(int qp) {
-    return (int) Math.max(1, (smoothStep1024(qp) * 94 + (1 << 17)) >> 18);
+  /** The price of a bit in SAD or SATD: about the root of the other. */
+  public static int sadLambda(int fineQp) {
+    return (int) Math.max(1, (SMOOTH_STEPS[fineQp] * 80L + (1 << 17)) >> 18);
   }
 
-  private static long smoothStep1024(int qp) {
-    return ((long) SIXTHS[qp % 6] << (qp / 6)) * 5 / 8;
+  /** The nearest whole QP. */
+  public static int whole(int fineQp) {
+    return (fineQp + FINE / 2) / FINE;
   }
 }

@@ -59,9 +59,6 @@ public final class ReferencePicture {
 
   private int generation;
 
-  @SuppressWarnings("UnusedVariable") // Written so that the reads are not optimised away.
-  private int fetched;
-
   public ReferencePicture(Geometry geometry) {
     this.geometry = geometry;
     // An odd number of cache lines, so that the rows of a block fall into different cache sets.
@@ -123,19 +120,14 @@ public final class ReferencePicture {
   }
 
   /**
-   * Reads through a row of macroblocks, which brings it into the cache in one stream. Stored block
-   * by block instead, each of its lines would stall the core in turn.
+   * Starts a row of macroblocks as a copy of another picture's. A block that stands still is then
+   * done, and both rows came into the cache in one stream instead of line by line.
    */
-  public void fetchRow(int row) {
-    fetched = fetch(luma, lumaAt(0, row * 16), 16) + fetch(chroma, chromaAt(0, row * 8), 8);
-  }
-
-  private int fetch(byte[] plane, int start, int lines) {
-    int sum = 0;
-    for (int i = start, end = start + lines * stride; i < end; i += 64) {
-      sum += plane[i];
-    }
-    return sum;
+  public void copyRow(ReferencePicture other, int row) {
+    int lumaAt = lumaAt(-MARGIN_X, row * 16);
+    int chromaAt = chromaAt(-MARGIN_X / 2, row * 8);
+    System.arraycopy(other.luma, lumaAt, luma, lumaAt, 16 * stride);
+    System.arraycopy(other.chroma, chromaAt, chroma, chromaAt, 8 * stride);
   }
 
   /** Repeats the edges of a finished row of macroblocks into the margin. */

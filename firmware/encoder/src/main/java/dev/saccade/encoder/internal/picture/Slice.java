@@ -24,9 +24,6 @@ public final class Slice {
   /** The level's limit on vertical vectors, in pixels. */
   public final int verticalRange;
 
-  /** Each macroblock's QP. Past 51 the step stays, and only the price of a bit goes on rising. */
-  public final byte[] qps;
-
   public int type;
   public int qp;
   public boolean isReference;
@@ -73,7 +70,7 @@ public final class Slice {
     this.picture = picture;
     this.verticalRange = verticalRange;
     geometry = picture.geometry;
-    qps = new byte[geometry.macroblocks()];
+
     for (int i = 0; i < references.length; i++) {
       references[i] = new Reference(picture);
     }

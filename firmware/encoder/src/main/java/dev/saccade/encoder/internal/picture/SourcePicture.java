@@ -24,12 +24,6 @@ public final class SourcePicture {
 
   public int intraComplexity;
 
-  /**
-   * How far the pre-pass's vectors are from their neighbours', in 16ths of a pixel, each weighted
-   * by its cell's error as a share of the mean intra cost.
-   */
-  public int unevenness;
-
   private final Geometry geometry;
   private final int rowMask;
 

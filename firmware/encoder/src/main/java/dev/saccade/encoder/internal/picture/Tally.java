@@ -7,15 +7,20 @@ public final class Tally {
 
   public int intraBlocks;
 
+  /** Those whose best vector was zero. */
+  public int stillBlocks;
+
   public void clear() {
     error = 0;
     intraBlocks = 0;
+    stillBlocks = 0;
   }
 
   /** Adds another's sums, and clears those. */
   public void take(Tally other) {
     error += other.error;
     intraBlocks += other.intraBlocks;
+    stillBlocks += other.stillBlocks;
     other.clear();
   }
 }

@@ -10,6 +10,23 @@ public final class Tuning {
   /** A bit's price in squared error, in thousandths of the squared step. */
   public int bitPrice;
 
+  /** A quadrant's errors count for less by its variance, to the power of so many sixteenths. */
+  public int masking;
+
+  /**
+   * Chroma's part in a macroblock's QP, in sixteenths. It is mostly flat, so this lowers the QP.
+   */
+  public int chromaShare;
+
+  /** How many sixteenths of that masking are taken back in an object that moves. */
+  public int movingFloor;
+
+  /** How many 128ths of an error last from one frame to the next in a block that moves. */
+  public int movingShare;
+
+  /** A block gets a lower QP when more frames inherit it than this: 256 x log2. */
+  public int usualHeirs;
+
   /** Nothing is tried when the free motion's whole error is worth fewer bits. */
   public int sureSkipBits;
 
@@ -47,6 +64,9 @@ public final class Tuning {
 
   /** Whether the two vectors of a B macroblock are improved together. */
   public boolean refinesPairs;
+
+  /** The free vector is coded too when its SAD is within so many sixteenths of the best. */
+  public int freeClose;
 
   /** Whether a P macroblock with one vector is priced by its real syntax, or by a guess. */
   public boolean exactHeaderBits;

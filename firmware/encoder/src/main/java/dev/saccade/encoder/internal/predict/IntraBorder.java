@@ -1,7 +1,6 @@
 package dev.saccade.encoder.internal.predict;
 
 import dev.saccade.encoder.internal.kernel.Bytes;
-import dev.saccade.encoder.internal.kernel.Tile;
 import dev.saccade.encoder.internal.picture.Geometry;
 import dev.saccade.encoder.internal.picture.Neighbours;
 import dev.saccade.encoder.internal.picture.ReferencePicture;
@@ -11,8 +10,11 @@ import dev.saccade.encoder.internal.picture.ReferencePicture;
  * deblocking, so each row saves its last line here for the row below.
  */
 public final class IntraBorder {
-  /** Bytes saved for a macroblock: 16 of luma, 8 of Cb, 8 of Cr. */
+  /** Bytes of a macroblock's border: 16 of luma, 8 of Cb, 8 of Cr. */
   private static final int SAVED = 32;
+
+  /** A saved line has a macroblock to spare at each end. */
+  private static final int MARGIN = 16;
 
   /** Where each plane starts in {@link #above} and {@link #left}. */
   static final int CB = 16;
@@ -34,23 +36,22 @@ public final class IntraBorder {
   }
 
   public static byte[][] newLines(Geometry geometry) {
-    return new byte[geometry.rows()][(geometry.columns() + 2) * SAVED];
+    return new byte[2 * geometry.rows()][geometry.columns() * 16 + 2 * MARGIN];
   }
 
-  /** Saves the last lines of the current macroblock's reconstruction. */
-  public void save(byte[] tile) {
-    byte[] line = lines[at.row];
-    int to = (at.column + 1) * SAVED;
-    Bytes.put8(line, to, Bytes.get8(tile, Tile.CHROMA - 16));
-    Bytes.put8(line, to + 8, Bytes.get8(tile, Tile.CHROMA - 8));
-    Bytes.put8(line, to + CB, Bytes.get8(tile, Tile.SIZE - 16));
-    Bytes.put8(line, to + CR, Bytes.get8(tile, Tile.SIZE - 8));
+  /** Saves the last luma and chroma lines of so many macroblocks of the current row. */
+  public void save(ReferencePicture picture, int column, int count) {
+    int to = MARGIN + column * 16;
+    int luma = picture.lumaAt(column * 16, at.row * 16 + 15);
+    int chroma = picture.chromaAt(column * 8, at.row * 8 + 7);
+    System.arraycopy(picture.luma, luma, lines[2 * at.row], to, count * 16);
+    System.arraycopy(picture.chroma, chroma, lines[2 * at.row + 1], to, count * 16);
   }
 
   /** Gathers the current macroblock's border. Its own row is not deblocked yet. */
   public void load(ReferencePicture picture) {
     if (at.hasAbove()) {
-      System.arraycopy(lines[at.row - 1], at.column * SAVED, above, 0, 3 * SAVED);
+      loadAbove(lines[2 * at.row - 2], lines[2 * at.row - 1], MARGIN + at.column * 16);
     }
     if (at.hasLeft()) {
       int luma = picture.lumaAt(at.column * 16 - 1, at.row * 16);
@@ -63,6 +64,18 @@ public final class IntraBorder {
         left[CR + y] = picture.chroma[chroma + y * picture.stride + 1];
       }
     }
+  }
+
+  private void loadAbove(byte[] luma, byte[] chroma, int from) {
+    above[CB - 1] = luma[from - 1];
+    above[CR - 1] = chroma[from - 2];
+    above[OWN - 1] = chroma[from - 1];
+    System.arraycopy(luma, from, above, OWN, 16);
+    for (int x = 0; x < 8; x++) {
+      above[OWN + CB + x] = chroma[from + 2 * x];
+      above[OWN + CR + x] = chroma[from + 2 * x + 1];
+    }
+    Bytes.put8(above, 2 * OWN, Bytes.get8(luma, from + 16));
   }
 
   /** A plane's sample above the macroblock, where -1 is the corner. */

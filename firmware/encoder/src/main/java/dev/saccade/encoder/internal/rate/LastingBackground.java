@@ -4,94 +4,139 @@ import dev.saccade.encoder.internal.picture.FixedPoint;
 import dev.saccade.encoder.internal.picture.Geometry;
 import dev.saccade.encoder.internal.picture.Macroblock;
 import dev.saccade.encoder.internal.picture.Mv;
-import java.util.Arrays;
+import dev.saccade.encoder.internal.picture.Neighbours;
+import dev.saccade.encoder.internal.picture.Qp;
+import dev.saccade.encoder.internal.picture.ReferencePicture;
+import dev.saccade.encoder.internal.picture.Tuning;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Lowers the QP where the background lasts. An error that coding leaves in place is inherited by
- * the next frame, and the one after; where that has been so, it is likely to go on, and removing
- * the error once pays many times. Looking back in place of ahead keeps the encoder free of delay.
+ * Lowers the QP where the picture lasts. An error that coding leaves in place is inherited by the
+ * next frame, and the one after; where that has been so, it is likely to go on, and removing the
+ * error once pays many times. Each macroblock hands its record on along its vector. Looking back in
+ * place of ahead keeps the encoder free of delay.
  */
 public final class LastingBackground {
-  /** A share of 1. */
-  private static final int WHOLE = 128 << 8;
+  /** All of an error, in {@link Macroblock#lasting}. */
+  public static final int WHOLE = 1 << 14;
+
+  private static final int SHARE_SHIFT = 6;
+  private static final int MOST_FRAMES = 128;
 
   /** What is assumed of a new scene, in 128ths. */
   private static final int PRIOR = 111;
 
-  /** The shares are means over about so many P pictures. */
-  private static final int MEMORY = 8;
+  /** The records are means over about so many P pictures. */
+  private static final int MEMORY = 6;
 
-  /** A block that moves further than this, in quarter pixels, says nothing of its place. */
+  /** A block that moves no further than this, in quarter pixels, stands still. */
   private static final int STILL = 2;
 
-  /** Sixteenths of a QP for each doubling of the frames that will inherit a block. */
-  private static final int KEY_STRENGTH = 32;
-
-  private static final int ANCHOR_STRENGTH = 32;
-
-  /** The layers' own offsets already allow for this many heirs: 256 x log2. */
-  private static final int USUAL_HEIRS = 512;
-
+  /** The most heirs that are counted on; more where the next key frame is a long wait away. */
   private static final int HORIZON = 40;
 
-  /** Each change of QP costs bits, so one under this many 256ths is not made. */
-  private static final int LEAST_CHANGE = 256;
+  private static final int LONG_HORIZON = 200;
 
-  /** For each macroblock, the share of its error that recent frames passed on. */
-  private final int[] shares;
+  private static final int LONG_WAIT = 100;
 
-  /** The QP's offset, in 256ths, by the share in 256ths. */
-  private final int[] offsets = new int[257];
+  private final Geometry geometry;
 
+  /** The fine QP offset by the share of errors that lasts, and by the frames left in view. */
+  private final int[] byShare = new int[(WHOLE >> SHARE_SHIFT) + 1];
+
+  private final int[] byFrames = new int[MOST_FRAMES + 1];
+  private @Nullable ReferencePicture last;
   private int observed;
+  private int strength;
+  private int usualHeirs;
+  private int movingShare;
 
   public LastingBackground(Geometry geometry) {
-    shares = new int[geometry.macroblocks()];
-    forget();
+    this.geometry = geometry;
+  }
+
+  /** The last I or P reference of this scene. */
+  public @Nullable ReferencePicture last() {
+    return last;
   }
 
   /** For a new scene. */
   public void forget() {
-    Arrays.fill(shares, PRIOR << 8);
+    last = null;
     observed = 0;
   }
 
-  /** Learns from a P picture. */
-  public void observe(Macroblock[] macroblocks, int framesSpanned) {
-    observed = Math.min(observed + 1, MEMORY);
-    int weight = 256 / observed;
-    for (int i = 0; i < shares.length; i++) {
-      Macroblock macroblock = macroblocks[i];
-      boolean still = Mv.distance(macroblock.searchVector, Mv.ZERO) <= STILL * framesSpanned;
-      shares[i] += (((still ? macroblock.inherited << 8 : 0) - shares[i]) * weight) >> 8;
+  /** Takes the records of an I or P picture that was sent. */
+  public void observe(ReferencePicture picture) {
+    last = picture;
+    observed = Math.min(observed + (picture.referenceDistance > 0 ? 1 : 0), MEMORY - 1);
+  }
+
+  /** Gets ready for a picture. The strength is in sixteenths of a QP for each doubling of heirs. */
+  public void prepare(Tuning newTuning, int newStrength, int framesLeft) {
+    usualHeirs = newTuning.usualHeirs;
+    movingShare = newTuning.movingShare;
+    strength = newStrength;
+    if (strength == 0) {
+      return;
     }
-  }
-
-  /** Whether pictures of a layer are leant on enough for it. */
-  public static boolean appliesTo(int layer) {
-    return layer == Layer.KEY
-        || layer == Layer.ANCHOR
-        || layer == Layer.GROUP_LEAD
-        || layer == Layer.FLAT;
-  }
-
-  /** Lowers each macroblock's QP from the picture's, by how many frames will inherit it. */
-  public void fill(byte[] qps, int qp, int layer, int framesLeft, int lowestQp) {
-    int strength = layer == Layer.KEY ? KEY_STRENGTH : ANCHOR_STRENGTH;
-    int horizon = Math.min(HORIZON, framesLeft);
-    for (int share = 0; share < offsets.length; share++) {
+    long horizon = Math.min(framesLeft > LONG_WAIT ? LONG_HORIZON : HORIZON, framesLeft);
+    for (int share = 0; share < byShare.length; share++) {
       // Close to the sum of share^k over the horizon, in 256ths.
-      long heirs = 256 + 256L * horizon * share / (256 + (long) horizon * (256 - share));
-      int log = FixedPoint.log2(heirs) - 8 * 256;
-      offsets[share] = Math.min(0, (USUAL_HEIRS - log) * strength / 16);
+      byShare[share] = offsetFor(256 * horizon * share / (256 + horizon * (256 - share)));
     }
-    int offset = 0;
-    for (int i = 0; i < shares.length; i++) {
-      int wanted = offsets[shares[i] * 256 / WHOLE];
-      if (wanted == 0 || Math.abs(wanted - 256 * offset) > LEAST_CHANGE) {
-        offset = (wanted + 128) >> 8;
-      }
-      qps[i] = (byte) Math.max(lowestQp, qp + offset);
+    for (int frames = 0; frames < byFrames.length; frames++) {
+      byFrames[frames] = offsetFor(256L * frames);
     }
+  }
+
+  private int offsetFor(long heirs) {
+    int doublings = FixedPoint.log2(256 + heirs) - 8 * 256;
+    return Math.min(0, (usualHeirs - doublings) * strength * Qp.FINE / (16 * 256));
+  }
+
+  /** The fine QP offset of a macroblock, if it moves on as its place did in the last picture. */
+  public int offset(Neighbours at) {
+    if (strength == 0) {
+      return 0;
+    }
+    int vector = last == null ? Mv.ZERO : last.macroblocks[at.index].searchVector;
+    int offset = byShare[record(at, vector) >> SHARE_SHIFT];
+    if (last == null || vector == Mv.ZERO) {
+      return offset;
+    }
+    int frames =
+        Math.min(
+            framesInView(at.column, geometry.columns(), Mv.x(vector)),
+            framesInView(at.row, geometry.rows(), Mv.y(vector)));
+    return Math.max(
+        offset, byFrames[Math.min(MOST_FRAMES, frames * Math.max(1, last.referenceDistance))]);
+  }
+
+  /** The scene moves against its vector, toward one edge of the picture. */
+  private static int framesInView(int place, int places, int component) {
+    int quarters = 64 * (component > 0 ? place : places - 1 - place) + 32;
+    return component == 0 ? MOST_FRAMES : quarters / Math.abs(component);
+  }
+
+  /** The record of the place in the last picture that a vector points to. */
+  public int record(Neighbours at, int vector) {
+    if (last == null) {
+      return PRIOR * WHOLE / 128;
+    }
+    if (vector == Mv.ZERO) {
+      return last.macroblocks[at.index].lasting;
+    }
+    int column = Math.clamp(at.column + ((Mv.x(vector) + 32) >> 6), 0, geometry.columns() - 1);
+    int row = Math.clamp(at.row + ((Mv.y(vector) + 32) >> 6), 0, geometry.rows() - 1);
+    return last.macroblocks[row * geometry.columns() + column].lasting;
+  }
+
+  /** A P macroblock's record, given the share of its prediction's error that it left in place. */
+  public int update(Neighbours at, int vector, int inherited) {
+    int before = record(at, vector);
+    // Between pixels, each prediction blurs what it copies.
+    int kept = Mv.distance(vector, Mv.ZERO) <= STILL ? inherited : (inherited * movingShare) >> 7;
+    return before + (kept - before) / (observed + 1);
   }
 }

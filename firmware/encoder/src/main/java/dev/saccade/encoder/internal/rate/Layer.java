@@ -21,33 +21,43 @@ public final class Layer {
 
   public static final int B_REFERENCE = 6;
   public static final int B_LEAF = 7;
-  public static final int COUNT = 8;
 
-  private static final int KEY_OFFSET = -2;
-  private static final int ANCHOR_OFFSET = 0;
-  private static final int MIDDLE_OFFSET = 1;
-  private static final int TOP_OFFSET = 2;
-  private static final int GROUP_LEAD_OFFSET = 0;
-  private static final int B_REFERENCE_OFFSET = 2;
-  private static final int B_LEAF_OFFSET = 4;
+  /** In place of {@link #TOP}: a P picture that is no reference. */
+  public static final int DISPOSABLE = 8;
+
+  public static final int COUNT = 9;
 
   private Layer() {}
 
   /** The layer of the n-th P picture after a key frame, in a cascade. */
-  public static int inCascade(int n) {
-    return n % 4 == 0 ? ANCHOR : n % 2 == 0 ? MIDDLE : TOP;
+  public static int inCascade(int n, boolean disposable) {
+    return n % 4 == 0 ? ANCHOR : n % 2 == 0 ? MIDDLE : disposable ? DISPOSABLE : TOP;
   }
 
-  /** From the base QP. */
+  /** Whether a layer's P pictures improve the lasting background. */
+  static boolean refines(int layer) {
+    return layer == ANCHOR || layer == GROUP_LEAD || layer == FLAT;
+  }
+
+  /** From the base QP, as a fine QP. */
   static int qpOffset(int layer) {
     return switch (layer) {
-      case KEY -> KEY_OFFSET;
-      case ANCHOR -> ANCHOR_OFFSET;
-      case GROUP_LEAD -> GROUP_LEAD_OFFSET;
-      case MIDDLE -> MIDDLE_OFFSET;
-      case TOP -> TOP_OFFSET;
-      case B_REFERENCE -> B_REFERENCE_OFFSET;
-      case B_LEAF -> B_LEAF_OFFSET;
+      case KEY -> -6;
+      case MIDDLE -> 4;
+      case TOP -> 8;
+      case DISPOSABLE -> 13;
+      case B_REFERENCE -> 12;
+      case B_LEAF -> 22;
+      default -> 0;
+    };
+  }
+
+  /** Sixteenths of a QP less for each doubling of the frames that will inherit a block. */
+  static int lastingStrength(int layer) {
+    return switch (layer) {
+      case KEY -> 33;
+      case ANCHOR, FLAT -> 28;
+      case GROUP_LEAD -> 32;
       default -> 0;
     };
   }

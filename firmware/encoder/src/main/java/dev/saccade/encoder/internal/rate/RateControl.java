@@ -30,6 +30,12 @@ public final class RateControl {
   /** Past QP 51, bits are made this much dearer before frames are skipped. */
   private static final int STRAIN = 3;
 
+  /** One fine QP, in the 256ths of a QP that the base is kept in. */
+  private static final int FINE_STEP = 256 / Qp.FINE;
+
+  /** Bits over or under the target are made up for in so many thirds of a second. */
+  private static final int REPAY_THIRDS = 4;
+
   private final EncoderConfig config;
   private final long[] recent = new long[WINDOW];
   private final long[] layerWeights = new long[Layer.COUNT];
@@ -58,14 +64,14 @@ public final class RateControl {
   public RateControl(EncoderConfig config) {
     this.config = config;
     fixedQp = config.qp();
-    ceiling = config.maxQp() == Qp.MAX ? Qp.MAX + STRAIN : config.maxQp();
+    ceiling = Qp.FINE * (config.maxQp() == Qp.MAX ? Qp.MAX + STRAIN : config.maxQp());
     second = Math.clamp(config.frameRateNumerator() / config.frameRateDenominator(), WINDOW, 1000);
     resize(config.bitrateKbps());
     fullness = bufferSize * 7 / 8;
-    // A first guess: a sixteenth of a bit for each pixel is about QP 28.
+    // A first guess: a sixteenth of a bit for each pixel is about QP 30.
     int density =
         FixedPoint.log2(16 * frameBits) - FixedPoint.log2((long) config.width() * config.height());
-    base = bounded(28 * 256 - density * HALVING / 256);
+    base = bounded(30 * 256 - density * HALVING / 256);
   }
 
   private void resize(int newKbps) {
@@ -96,49 +102,60 @@ public final class RateControl {
 
   private int bounded(int wanted) {
     int lowest =
-        config.rateMode() == RateMode.CAPPED ? fixedQp : config.minQp() - Layer.qpOffset(Layer.TOP);
-    return Math.max(256 * lowest, Math.min(256 * (ceiling - Layer.qpOffset(Layer.KEY)), wanted));
+        config.rateMode() == RateMode.CAPPED
+            ? Qp.FINE * fixedQp
+            : Qp.FINE * config.minQp() - Layer.qpOffset(Layer.B_LEAF);
+    return Math.max(
+        FINE_STEP * lowest, Math.min(FINE_STEP * (ceiling - Layer.qpOffset(Layer.KEY)), wanted));
   }
 
-  /** The QP for a frame, or {@link #SKIP}. The complexity is the pre-pass's, or 0. */
+  /** The fine QP for a frame, or {@link #SKIP}. The complexity is the pre-pass's, or 0. */
   public int choose(int layer, int complexity) {
     if (config.rateMode() == RateMode.QP) {
-      return Math.clamp(fixedQp + Layer.qpOffset(layer), config.minQp(), config.maxQp());
+      return Math.clamp(
+          Qp.FINE * fixedQp + Layer.qpOffset(layer),
+          Qp.FINE * config.minQp(),
+          Qp.FINE * config.maxQp());
     }
     if (fullness < Math.min(awaited, bufferSize) || fullness <= 0) {
       return SKIP;
     }
-    int qp = ((bounded(base) + 128) >> 8) + Layer.qpOffset(layer);
+    int qp = (bounded(base) / FINE_STEP) + Layer.qpOffset(layer);
     long weight = layerWeights[layer];
     if (complexity > 0 && layerComplexities[layer] > 0) {
       weight = weight * Math.clamp(16L * complexity / layerComplexities[layer], 8, 64) / 16;
     }
     if (weight > 0) {
-      long allowed =
-          Math.max(
-              fullness * (layer == Layer.KEY ? 5 : 4) / 8, Math.min(frameBits, fullness * 7 / 8));
-      qp = Math.max(qp, ((baseFor(weight, allowed) + 255) >> 8) + Layer.qpOffset(layer));
+      long allowed = fullness * 7 / 8;
+      qp = Math.max(qp, Math.ceilDiv(baseFor(weight, allowed), FINE_STEP) + Layer.qpOffset(layer));
     }
-    return Math.clamp(qp, config.minQp(), ceiling);
+    return Math.clamp(qp, Qp.FINE * config.minQp(), ceiling);
+  }
+
+  /** The most bits that the next frame may take. */
+  public long room() {
+    return fullness;
   }
 
   /** Whether a QP is above the layer's own, as only the buffer's limit makes it. */
   public boolean isSqueezed(int layer, int qp) {
     return config.rateMode() != RateMode.QP
-        && qp > ((bounded(base) + 128) >> 8) + Layer.qpOffset(layer);
+        && qp > (bounded(base) / FINE_STEP) + Layer.qpOffset(layer);
   }
 
-  /** Judges a coded frame: {@link #ACCEPT}, {@link #SKIP}, or the QP to code it again with. */
+  /** Judges a coded frame: {@link #ACCEPT}, {@link #SKIP}, or the fine QP to code it again with. */
   public int review(int layer, int qp, long bits) {
     if (config.rateMode() == RateMode.QP) {
       return ACCEPT;
     }
-    boolean roomy = bits <= fullness * 3 / 4 || started || qp >= ceiling;
-    if (bits <= fullness && roomy) {
+    if (bits <= fullness) {
       return ACCEPT;
     }
     int higher =
-        qp + Math.max(2, (baseFor(bits, fullness * (layer == Layer.KEY ? 5 : 4) / 8) + 255) >> 8);
+        qp
+            + Math.max(
+                2 * Qp.FINE,
+                baseFor(bits, fullness * (layer == Layer.KEY ? 7 : 4) / 8) / FINE_STEP + 1);
     if (qp < ceiling) {
       return Math.min(higher, ceiling);
     }
@@ -147,7 +164,8 @@ public final class RateControl {
       return SKIP;
     }
     // No wait would make room for it. With every level dropped it is as small as it can be.
-    return qp < Qp.STARVED ? Math.min(Math.max(higher, qp + 6), Qp.STARVED) : ACCEPT;
+    int starved = Qp.FINE * Qp.STARVED;
+    return qp < starved ? Math.min(Math.max(higher, qp + 6 * Qp.FINE), starved) : ACCEPT;
   }
 
   public void skipped() {
@@ -160,7 +178,7 @@ public final class RateControl {
     if (config.rateMode() == RateMode.QP) {
       return;
     }
-    int usedBase = 256 * (qp - Layer.qpOffset(layer));
+    int usedBase = FINE_STEP * (qp - Layer.qpOffset(layer));
     long weight = FixedPoint.exp2(FixedPoint.log2(bits) + usedBase * 256 / HALVING);
     layerWeights[layer] = weight;
     layerComplexities[layer] = complexity;
@@ -192,7 +210,7 @@ public final class RateControl {
     for (int i = 0; i < count; i++) {
       sum += recent[i];
     }
-    long wanted = frameBits - Math.min(keyDebt, keyInstalment) - debt / (second * 2 / 3);
+    long wanted = frameBits - Math.min(keyDebt, keyInstalment) - debt / (second * REPAY_THIRDS / 3);
     int gap = baseFor(sum / count, Math.clamp(wanted, frameBits / 8, 2 * frameBits)) - base;
     int step = Math.max(GENTLE_STEP, Math.min(Math.abs(gap) / 4, 4 * GENTLE_STEP));
     base = bounded(base + Math.clamp(gap / 3, -step, step));

@@ -4,6 +4,7 @@ import dev.saccade.encoder.internal.kernel.Metrics;
 import dev.saccade.encoder.internal.kernel.Tile;
 import dev.saccade.encoder.internal.picture.Levels;
 import dev.saccade.encoder.internal.picture.Macroblock;
+import dev.saccade.encoder.internal.picture.Weights;
 
 /** One way to code the current macroblock. */
 public final class Candidate {
@@ -18,8 +19,11 @@ public final class Candidate {
   /** The tile's squared error when it was last measured, two entries for each quadrant. */
   private final int[] errors = new int[12];
 
-  /** Its whole squared error and its luma's SAD, from the same time. */
+  /** From the same time: its whole squared error, weighted and plain, and its luma's SAD. */
   public int error;
+
+  public int plainError;
+  private int chromaError;
 
   public int sad;
 
@@ -30,6 +34,9 @@ public final class Candidate {
 
   public int bits;
 
+  /** {@link #errorRemoved} with no weights. */
+  public long plainRemoved;
+
   /** Squared error plus lambda times bits, in 256ths. */
   public long cost;
 
@@ -38,18 +45,34 @@ public final class Candidate {
   }
 
   public int lumaError() {
-    return error - error(4) - error(5);
+    return error - chromaError;
   }
 
-  /** The squared error that is left once its levels are added. */
+  public int chromaError() {
+    return chromaError;
+  }
+
+  /** The plain squared error that is left once its levels are added. */
   public long errorLeft() {
-    return Math.max(0, error - (errorRemoved >> 8));
+    return Math.max(0, plainError - (plainRemoved >> 8));
   }
 
   /** Compares the tile, as it stands, with the source's. */
   public void measure(Metrics metrics, byte[] source, int at) {
     sad = metrics.squaredErrors(source, at, tile, errors);
-    error = error(5) + error(4) + error(3) + error(2) + error(1) + error(0);
+    plainError = error(5) + error(4) + error(3) + error(2) + error(1) + error(0);
+  }
+
+  /** Sets the weighted errors from those that were measured. */
+  public void weigh(Weights weights) {
+    int[] of = weights.byQuadrant;
+    long luma =
+        (long) of[0] * error(0)
+            + (long) of[1] * error(1)
+            + (long) of[2] * error(2)
+            + (long) of[3] * error(3);
+    chromaError = (int) ((long) of[Weights.CHROMA] * (error(4) + error(5)) / Weights.ONE);
+    error = (int) (luma / Weights.ONE) + chromaError;
   }
 
   /** Forgets all levels, and keeps the prediction. */
@@ -58,6 +81,7 @@ public final class Candidate {
     mode.pattern = 0;
     mode.transform8x8 = false;
     errorRemoved = 0;
+    plainRemoved = 0;
     bits = 0;
   }
 
@@ -70,6 +94,7 @@ public final class Candidate {
     mode.pattern = other.mode.pattern;
     mode.transform8x8 = other.mode.transform8x8;
     errorRemoved = other.errorRemoved;
+    plainRemoved = other.plainRemoved;
     bits = other.bits;
   }
 }

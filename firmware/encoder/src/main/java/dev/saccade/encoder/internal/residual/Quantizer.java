@@ -5,6 +5,7 @@ import dev.saccade.encoder.internal.entropy.BitCosts;
 import dev.saccade.encoder.internal.entropy.BlockKind;
 import dev.saccade.encoder.internal.picture.Qp;
 import dev.saccade.encoder.internal.picture.Toolset;
+import dev.saccade.encoder.internal.picture.Weights;
 
 /**
  * Chooses the levels of one block, at one QP. Measured in steps, a coefficient's error is the
@@ -19,10 +20,10 @@ final class Quantizer {
   private static final int OVERFLOW_BITS = 4096 * BitCosts.BIT;
 
   /** The trellis rounds a little down, by what the next level up typically costs more. */
-  private static final int ROUNDING = 94;
+  private static final int ROUNDING = 84;
 
   /** An intra level's bits are priced at so many sixteenths of lambda. */
-  private static final int INTRA_PRICE = 16;
+  private static final int INTRA_PRICE = 19;
 
   Scaling small = Scaling.of(0, false);
   Scaling large = Scaling.of(0, true);
@@ -50,6 +51,8 @@ final class Quantizer {
   private int rounding;
   private long price;
   private long basePrice;
+  private long evenPrice;
+  private int importance;
   private int squaredStep;
 
   Quantizer(BitCosts model, short[] coefficients) {
@@ -80,17 +83,28 @@ final class Quantizer {
       zone = intra ? Scaling.INTRA : Scaling.INTER;
     }
     rounding = trellis ? ROUNDING : 256 - Scaling.zoneWidth(zone);
-    price = (basePrice * (intra ? INTRA_PRICE : interPrice)) >> 4;
+    evenPrice = (basePrice * (intra ? INTRA_PRICE : interPrice)) >> 4;
+  }
+
+  /** Begins a quadrant whose errors have this weight, with nothing kept and some bits spent. */
+  void open(int weight, int openingBits) {
+    importance = weight;
+    price = Math.max(1, evenPrice * Weights.ONE / weight);
+    gain = 0;
+    bits = openingBits;
+  }
+
+  /** Adds what was kept to a candidate's totals. */
+  void addTo(Candidate out) {
+    long removed = (gain * squaredStep) >> 16;
+    out.plainRemoved += removed;
+    out.errorRemoved += removed * importance / Weights.ONE;
+    out.bits += bits;
   }
 
   /** The squared step, in 256ths. */
   int squaredStep() {
     return squaredStep;
-  }
-
-  /** {@link #gain} as squared error in 256ths. */
-  long errorRemoved() {
-    return (gain * squaredStep) >> 16;
   }
 
   /** Whether levels with these totals are to be dropped after all. */

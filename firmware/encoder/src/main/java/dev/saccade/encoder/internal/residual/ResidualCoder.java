@@ -11,6 +11,7 @@ import dev.saccade.encoder.internal.picture.Macroblock;
 import dev.saccade.encoder.internal.picture.Neighbours;
 import dev.saccade.encoder.internal.picture.Qp;
 import dev.saccade.encoder.internal.picture.Slice;
+import dev.saccade.encoder.internal.picture.Weights;
 
 /** Transforms and quantises a candidate's prediction error, adding to its levels and totals. */
 public final class ResidualCoder {
@@ -23,16 +24,16 @@ public final class ResidualCoder {
 
   private final Slice slice;
   private final Neighbours at;
+  private final int[] weights;
   private final Quantizer luma;
   private final Quantizer chroma;
   private final short[] coefficients = new short[64];
   private final int[] dc = new int[16];
   private int quietLuma;
   private int quietChroma;
-  private int currentQp = -1;
-  private boolean intra;
 
-  public ResidualCoder(Slice slice, Neighbours at, BitCosts model) {
+  public ResidualCoder(Slice slice, Neighbours at, Weights weights, BitCosts model) {
+    this.weights = weights.byQuadrant;
     this.slice = slice;
     this.at = at;
     luma = new Quantizer(model, coefficients);
@@ -42,24 +43,18 @@ public final class ResidualCoder {
   public void startRow(BitCosts model) {
     luma.use(slice.tools, model);
     chroma.use(slice.tools, model);
-    currentQp = -1;
   }
 
-  /** The QP may lie past the slice's highest, which then only makes bits dearer. */
-  public void setQp(int wanted) {
-    if (wanted != currentQp) {
-      currentQp = wanted;
-      int qp = Math.min(wanted, slice.maxQp);
-      luma.setQp(qp, Qp.lambda256(wanted, slice.tools.tuning()));
-      chroma.setQp(Qp.chroma(qp), Qp.lambda256(wanted, slice.tools.tuning()));
-      quietLuma = (luma.squaredStep() * slice.tools.tuning().quietLuma) >> 12;
-      quietChroma = (chroma.squaredStep() * slice.tools.tuning().quietChroma) >> 12;
-      setIntra(intra);
-    }
+  /** Sets the step, and apart from it the price of a bit; {@link #setIntra} must follow. */
+  public void setQp(int qp, long lambda256) {
+    luma.setQp(qp, lambda256);
+    chroma.setQp(Qp.chroma(qp), lambda256);
+    quietLuma = (luma.squaredStep() * slice.tools.tuning().quietLuma) >> 12;
+    quietChroma = (chroma.squaredStep() * slice.tools.tuning().quietChroma) >> 12;
   }
 
   public void setIntra(boolean isIntra) {
-    intra = isIntra;
+
     luma.setIntra(isIntra);
     chroma.setIntra(isIntra);
   }
@@ -67,7 +62,10 @@ public final class ResidualCoder {
   /** Codes the luma of an inter prediction, whose errors are measured, into {@code out}. */
   public void codeInterLuma(Candidate predicted, boolean use8x8, Candidate out) {
     for (int quadrant = 0; quadrant < 4; quadrant++) {
-      if (predicted.error(quadrant) > quietLuma) {
+      // The second transform is only tried where the first found something.
+      boolean wanted = out == predicted || (predicted.mode.pattern >> quadrant & 1) != 0;
+      long shown = (long) predicted.error(quadrant) * Math.min(Weights.ONE, weights[quadrant]);
+      if (wanted && shown > (long) quietLuma * Weights.ONE) {
         codeQuadrant(predicted.tile, quadrant, use8x8, out);
       }
     }
@@ -80,8 +78,7 @@ public final class ResidualCoder {
     if (outside == 0) {
       return false;
     }
-    luma.gain = 0;
-    luma.bits = use8x8 ? OPEN_8X8_BITS : OPEN_4X4_BITS;
+    luma.open(weights[quadrant], use8x8 ? OPEN_8X8_BITS : OPEN_4X4_BITS);
     long present =
         use8x8
             ? luma.choose(
@@ -98,7 +95,7 @@ public final class ResidualCoder {
     out.levels.present[quadrant] = present;
     out.mode.pattern |= (byte) (1 << quadrant);
     markLuma(out.mode, quadrant, use8x8 ? 15 : blocksIn(present));
-    addTotals(luma, out);
+    luma.addTo(out);
     return true;
   }
 
@@ -110,12 +107,11 @@ public final class ResidualCoder {
         slice.source.tiles, at.tile + offset, out.tile, offset, coefficients, start);
     long outside =
         slice.kernels.transforms().outsideDeadZone(coefficients, luma.small.deadZones[luma.zone]);
-    luma.gain = 0;
-    luma.bits = BIT / 2;
+    luma.open(weights[quadrant], BIT / 2);
     long present =
         chooseFour(luma, BlockKind.LUMA_4X4, outside & 0x0F0F0F0FL << start, out.levels, quadrant);
     out.levels.present[quadrant] = (block == 0 ? 0 : out.levels.present[quadrant]) | present;
-    addTotals(luma, out);
+    luma.addTo(out);
     if (present != 0) {
       out.mode.pattern |= (byte) (1 << quadrant);
       markLuma(out.mode, quadrant, 1 << block);
@@ -125,8 +121,7 @@ public final class ResidualCoder {
 
   /** Codes the luma of an Intra 16x16 macroblock. */
   public void codeLumaWithDc(Candidate out) {
-    luma.gain = 0;
-    luma.bits = 4 * OPEN_4X4_BITS;
+    luma.open(Weights.ONE, 4 * OPEN_4X4_BITS);
     for (int quadrant = 0; quadrant < 4; quadrant++) {
       long outside = transform(out.tile, quadrant, false, luma) & ~Scan.DC_POSITIONS;
       for (int block = 0; block < 4; block++) {
@@ -140,10 +135,9 @@ public final class ResidualCoder {
       out.mode.coded = 0;
     } else {
       out.mode.pattern = Macroblock.LUMA_PATTERN;
-      addTotals(luma, out);
+      luma.addTo(out);
     }
-    luma.gain = 0;
-    luma.bits = 0;
+    luma.open(Weights.ONE, 0);
     Hadamard.fourByFour(dc);
     for (int i = 0; i < 16; i++) {
       // Halved, to fit a short and to share chroma's scale.
@@ -152,7 +146,7 @@ public final class ResidualCoder {
     out.levels.present[Levels.DC] =
         luma.chooseDc(BlockKind.LUMA_DC, out.levels.values, Levels.DC * 64);
     out.mode.coded |= out.levels.present[Levels.DC] != 0 ? 1 << Macroblock.DC_BIT : 0;
-    addTotals(luma, out);
+    luma.addTo(out);
   }
 
   /** Codes both chroma planes of a candidate whose errors are measured. */
@@ -160,6 +154,7 @@ public final class ResidualCoder {
     if (out.error(4) <= quietChroma && out.error(5) <= quietChroma) {
       return;
     }
+    chroma.open(weights[Weights.CHROMA], 0);
     Levels levels = out.levels;
     long dcGain = 0;
     int dcBits = OPEN_CHROMA_DC_BITS;
@@ -190,7 +185,7 @@ public final class ResidualCoder {
     if ((hasAc || dcPresent != 0) && !chroma.drops(chroma.gain, chroma.bits)) {
       levels.present[Levels.DC] = (levels.present[Levels.DC] & 0xFFFF) | dcPresent;
       markChroma(out, hasAc);
-      addTotals(chroma, out);
+      chroma.addTo(out);
     }
   }
 
@@ -221,11 +216,6 @@ public final class ResidualCoder {
     long low = 0x7FFF7FFF7FFF7FFFL;
     long any = (((present & low) + low) | present) >>> 15 & 0x0001000100010001L;
     return (int) (any | any >> 15 | any >> 30 | any >> 45) & 15;
-  }
-
-  private static void addTotals(Quantizer quantizer, Candidate out) {
-    out.errorRemoved += quantizer.errorRemoved();
-    out.bits += quantizer.bits;
   }
 
   /** Transforms a quadrant's error, and returns the coefficients outside the dead zone. */

@@ -12,8 +12,8 @@ final class Scaling {
   static final int TRELLIS = 2;
   static final int WIDE_TRELLIS = 3;
 
-  /** Their widths, in 256ths of a step. */
-  private static final int[] ZONES = {213, 171, 166, 196};
+  /** Their widths, in 256ths of a step. With the quantiser's rounding, each must reach 256. */
+  private static final int[] ZONES = {213, 171, 176, 196};
 
   /** normAdjust4x4 and normAdjust8x8 (8.5.9), by QP % 6 and the position's class. */
   private static final int[][] RESCALE_4X4 = {

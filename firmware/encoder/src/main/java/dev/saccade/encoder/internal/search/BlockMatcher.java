@@ -19,7 +19,7 @@ import java.util.Arrays;
  * vector. Every search method works through it, so it also counts the search points.
  */
 public final class BlockMatcher {
-  /** The cost of a place that is out of reach or was tried before. */
+  /** The cost of a place that is out of reach. */
   public static final int REJECTED = 1 << 28;
 
   /** Search points are counted in 8x8 blocks. */
@@ -61,6 +61,8 @@ public final class BlockMatcher {
   /** For each place modulo 16, the search that last tried it and which place it was. */
   private final long[] tried = new long[256];
 
+  private final int[] triedCosts = new int[256];
+
   private ReferencePicture picture;
   private short[] biasTable = COMPONENT_BITS;
   private long search;
@@ -91,9 +93,9 @@ public final class BlockMatcher {
     Arrays.fill(tried, -1);
   }
 
-  public void startMacroblock(int qp) {
-    lambda = Qp.sadLambda(qp);
-    step16 = Qp.step16(qp);
+  public void startMacroblock(int fineQp) {
+    lambda = Qp.sadLambda(fineQp);
+    step16 = Qp.step16(Qp.whole(fineQp));
     boolean published =
         slice.tools.has(Tool.CONSTANT_BIAS) && slice.tools.search() != SearchMethod.FULL;
     biasTable = published ? DISTANCES : COMPONENT_BITS;
@@ -189,15 +191,31 @@ public final class BlockMatcher {
     return tryWhole(wholeNearX(candidate), wholeNearY(candidate));
   }
 
-  /** Tries a whole-pixel place and returns its cost. */
+  /** Whether this search has already tried a whole-pixel place. */
+  boolean hasTried(int x, int y) {
+    return tried[slot(x, y)] == key(x, y);
+  }
+
+  private static int slot(int x, int y) {
+    return (y & 15) << 4 | (x & 15);
+  }
+
+  private long key(int x, int y) {
+    return search | Integer.toUnsignedLong(Mv.of(x, y));
+  }
+
+  /** Returns the cost of a whole-pixel place, which is compared only the first time. */
   int tryWhole(int x, int y) {
-    int slot = (y & 15) << 4 | (x & 15);
-    long key = search | (Mv.of(x, y) & 0xFFFFFFFFL);
-    if (tried[slot] == key || !inReach(x, y)) {
+    int slot = slot(x, y);
+    if (hasTried(x, y)) {
+      return triedCosts[slot];
+    }
+    if (!inReach(x, y)) {
       return REJECTED;
     }
-    tried[slot] = key;
     int total = (rough ? roughSad(x, y) : wholeSad(x, y)) + bias(4 * x, 4 * y);
+    tried[slot] = key(x, y);
+    triedCosts[slot] = total;
     if (total < wholeCost) {
       wholeCost = total;
       wholeX = x;

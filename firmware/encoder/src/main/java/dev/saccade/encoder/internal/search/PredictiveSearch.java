@@ -20,7 +20,8 @@ final class PredictiveSearch {
     12, 0, -24, 0, 0, 10, -12, -8, -12, 0, 24, 0, 0, -10, 12, 8
   };
   private static final int[] SPIRAL = {
-    1, 0, -1, 0, 0, 1, 0, -1, 1, 1, -1, -1, -1, 1, 1, -1, 2, 0, -2, 0
+    1, 0, -1, 0, 0, 1, 0, -1, 1, 1, -1, -1, -1, 1, 1, -1, 2, 0, -2, 0, 2, 1, -2, -1, -2, 1, 2, -1,
+    0, 2, 0, -2, 3, 0, -3, 0
   };
 
   /** How many candidates in a row may bring no gain, by how many have been tried. */
@@ -53,7 +54,12 @@ final class PredictiveSearch {
 
   private void tryPredictors(Predictors predictors) {
     for (int i = 0; i < Predictors.COUNT; i++) {
-      costs[i] = matcher.tryNear(predictors.vectors[i]);
+      int vector = predictors.vectors[i];
+      // Most predictors repeat the median or the one before.
+      costs[i] =
+          i > 0 && (vector == predictors.vectors[0] || vector == predictors.vectors[i - 1])
+              ? BlockMatcher.REJECTED
+              : matcher.tryNear(vector);
     }
   }
 
@@ -80,19 +86,26 @@ final class PredictiveSearch {
     }
   }
 
-  void spiralFromBest() {
+  /** A place that was tried before is passed over: it is no candidate, and no miss. */
+  private void spiralFromBest() {
     int goodEnough = matcher.steps(GOOD_ENOUGH_STEPS);
+    int tried = 0;
     int misses = 0;
-    for (int tried = 0; tried < PATIENCE.length && misses < PATIENCE[tried]; ) {
-      int best = matcher.wholeCost;
-      if (best < goodEnough) {
-        return;
+    int place = 0;
+    while (place < SPIRAL.length
+        && tried < PATIENCE.length
+        && misses < PATIENCE[tried]
+        && matcher.wholeCost >= goodEnough) {
+      int x = matcher.wholeX + SPIRAL[place];
+      int y = matcher.wholeY + SPIRAL[place + 1];
+      place += 2;
+      if (!matcher.hasTried(x, y)) {
+        int best = matcher.wholeCost;
+        boolean gains = matcher.tryWhole(x, y) < best;
+        tried++;
+        misses = gains ? 0 : misses + 1;
+        place = gains ? 0 : place;
       }
-      int cost =
-          matcher.tryWhole(
-              matcher.wholeX + SPIRAL[2 * misses], matcher.wholeY + SPIRAL[2 * misses + 1]);
-      tried += cost == BlockMatcher.REJECTED ? 0 : 1;
-      misses = cost < best ? 0 : misses + 1;
     }
   }
 }

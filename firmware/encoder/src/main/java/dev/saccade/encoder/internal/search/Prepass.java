@@ -18,7 +18,6 @@ public final class Prepass {
   private static final int MARGIN = 32;
   private static final int MOST_MOVES = 12;
   private static final int BIAS = 4;
-  private static final int MOST_BEND = 4;
 
   /** Under this SAD a cell is not searched further; over the other, wide steps are tried. */
   private static final int STILL_SAD = 192;
@@ -77,15 +76,13 @@ public final class Prepass {
   public boolean finish(SourcePicture source) {
     long inter = 0;
     long intra = 0;
-    long bends = 0;
+
     for (Row row : rows) {
       inter += row.interSum;
       intra += row.intraSum;
-      bends += row.bends;
     }
     source.intraComplexity = (int) (intra / vectors.length) + 1;
     source.interComplexity = (int) (inter / vectors.length) + 1;
-    source.unevenness = (int) (32 * bends / (intra + 1));
 
     boolean cut =
         pictures > 1
@@ -150,7 +147,7 @@ public final class Prepass {
     private long interSum;
     private long intraSum;
     private int points;
-    private long bends;
+
     private int origin;
     private int left;
     private int best;
@@ -164,7 +161,7 @@ public final class Prepass {
       interSum = 0;
       intraSum = 0;
       points = 0;
-      bends = 0;
+
       best = Mv.ZERO;
       for (int column = 0; column < columns; column++) {
         origin = at(column * CELL, row * CELL);
@@ -187,10 +184,7 @@ public final class Prepass {
         intraSum += intra;
         interSum += Math.min(bestCost, intra);
         vectors[row * columns + column] = best;
-        bends +=
-            column == 0
-                ? 0
-                : Math.min(MOST_BEND, Mv.distance(best, left)) * Math.min(bestCost, intra);
+
         spread(source.travel, column, first);
       }
     }

@@ -36,7 +36,7 @@ class KernelEqualityTest {
     final byte[] tile;
     final byte[] planes;
     final short[] coefficients = new short[64];
-    final int[] halves = new int[12];
+    final int[] halves = new int[24];
     final int at;
 
     Case(int seed) {
@@ -131,6 +131,9 @@ class KernelEqualityTest {
     assertSameResult((k, c) -> k.metrics().satd8(c.source, 8, c.planes, c.at, STRIDE, c.size()));
     assertSameResult((k, c) -> k.metrics().satd16(c.source, 0, c.tile, 0, Tile.STRIDE, 16));
     assertSameResult((k, c) -> k.metrics().squaredErrors(c.source, Tile.SIZE, c.tile, c.halves));
+    assertSameResult(
+        (k, c) -> k.metrics().errorAt(c.source, Tile.SIZE, c.planes, c.at, c.planes, 6, STRIDE));
+    assertSameEffect((k, c) -> k.metrics().moments(c.source, Tile.SIZE, c.halves));
   }
 
   @Test
