@@ -108,10 +108,7 @@ public final class Detector {
     alarm.advance(time, rules.settings());
   }
 
-  /** Lowers the alarm and every zone, as when the camera stops. */
-  public void end(long time) {
-    alarm.end(time);
-  }
+  
 
   public boolean moving() {
     return alarm.moving();

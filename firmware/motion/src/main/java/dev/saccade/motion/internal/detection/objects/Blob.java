@@ -39,7 +39,9 @@ final class Blob {
   /** The pixels that lie in cells that are not restless. */
   int calm;
 
-  int voices;
+  /** Its patches that have a say; those that are proven; and of these, the far and the swift. */
+int voices;
+
   int proven;
   int far;
   int swift;

@@ -142,9 +142,9 @@ final class Blobs {
           blob.proven++;
           blob.swift += patch.isSlowerThan(Run.MIN_SPEED) ? 0 : 1;
           blob.creeping |= patch.hasKeptOn();
-          blob.progressed = Math.max(blob.progressed, patch.strideTime);
+          blob.progressed = Math.max(blob.progressed, patch.journey.progressed);
           blob.far += patch.hasGoneFar() ? 1 : 0;
-          blob.since = Math.min(blob.since, patch.since);
+          blob.since = Math.min(blob.since, patch.journey.since);
         }
       }
     }

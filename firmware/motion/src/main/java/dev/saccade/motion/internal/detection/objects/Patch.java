@@ -25,12 +25,6 @@ final class Patch {
 
   private static final float MIN_GRIP = 1.5f;
 
-  /** Progress is counted in strides of this length, which jitter does not reach. */
-  private static final double STRIDE_PX = 0.7;
-
-  /** A stride that bends further from the course, as a cosine, ends the journey. */
-  private static final double STRAIGHT = 0.3;
-
   private static final double IDLE_SECONDS = 1.2;
 
   /** The distance that proves a thing that is new to the place. */
@@ -60,12 +54,7 @@ final class Patch {
 
   double y;
 
-  /** When the journey began. */
-  double since;
-
-  /** When it last made progress. */
-  double strideTime;
-
+final Journey journey = new Journey();
   boolean proven;
 
   /** True if it set out beside a proven patch, and at its pace. */
@@ -78,15 +67,15 @@ final class Patch {
   private double offsetY;
   private double speedX;
   private double speedY;
-  private double originX;
-  private double originY;
-  private double strideX;
-  private double strideY;
-
-  private int strides;
   private float error;
-  private double slipped;
-  private double glassX;
+  
+/** How far the ground itself may have slid on the way. */
+private double slipped;
+
+  
+/** Where it set out, in the picture and not in the background. */
+private double glassX;
+
   private double glassY;
   private int cuts;
   private int looks;
@@ -127,12 +116,10 @@ final class Patch {
     if (template.error - NOISES * scene.noise() < GOOD_ERROR * template.contrast) {
       speedX = (left - template.foundX - template.fraction(scene.lastView(), 1, 0)) / elapsed;
       speedY = (top - template.foundY - template.fraction(scene.lastView(), 0, 1)) / elapsed;
-      move(-speedX * elapsed, -speedY * elapsed);
-      since = time - elapsed;
+      journey.move(-speedX * elapsed, -speedY * elapsed);
+journey.since = time - elapsed;
       slipped = scene.slip() * elapsed;
-      x = left + HALF;
-      y = top + HALF;
-      looks++;
+looks++;
       stride(time);
     }
   }
@@ -142,13 +129,7 @@ final class Patch {
   }
 
   private void setOut(double time) {
-    originX = x;
-    originY = y;
-    strideX = x;
-    strideY = y;
-    since = time;
-    strideTime = time;
-    strides = 0;
+journey.begin(x, y, time);
     cuts = 0;
     slipped = 0;
     glassX = x + scene.warp().offsetX(x, y);
@@ -186,26 +167,13 @@ final class Patch {
     }
     slipped += scene.slip() * elapsed;
     stride(time);
-    return time - strideTime < IDLE_SECONDS;
+    return time - journey.progressed < IDLE_SECONDS;
   }
 
   private void stride(double time) {
-    double length = length(x - strideX, y - strideY);
-    if (length < STRIDE_PX) {
-      return;
-    }
-    double course = length(strideX - originX, strideY - originY);
-    double along = (x - strideX) * (strideX - originX) + (y - strideY) * (strideY - originY);
-    if (along < STRAIGHT * length * course) {
-      turnedAfter = strides >= MIN_STRIDES ? course : 0;
-      setOut(time);
-      return;
-    }
-    strideX = x;
-    strideY = y;
-    strideTime = time;
-    strides++;
-  }
+if (!journey.goOn(x, y, time)) {
+turnedAfter = journey.strides >= MIN_STRIDES ? journey.course() : 0;
+setOut(time); } }
 
   /**
    * Decides whether the journey is long enough.
@@ -214,13 +182,10 @@ final class Patch {
    * @param caution multiplies the distance
    */
   void judge(double time, double sway, boolean restless, double caution) {
-    if (proven || strideTime != time || strides < MIN_STRIDES || time - since < MIN_SECONDS) {
+    if (proven || journey.progressed != time || journey.strides < MIN_STRIDES || time - journey.since < MIN_SECONDS || isOnTheGlass()) {
       return;
     }
-    if (isOnTheGlass()) {
-      return;
-    }
-    double distance = (length(x - originX, y - originY) - slipped) / caution;
+    double distance = (journey.distanceTo(x, y) - slipped) / caution;
     double beyondSway = distance - (sway + (restless ? cuts * CUT_PX : 0)) / caution;
     proven =
         beyondSway >= FAR_PX
@@ -232,26 +197,26 @@ final class Patch {
   /** True if it stays put in the picture while the camera turns, as a mask or a raindrop does. */
   private boolean isOnTheGlass() {
     double inPicture =
-        length(x + scene.warp().offsetX(x, y) - glassX, y + scene.warp().offsetY(x, y) - glassY);
-    return 4 * inPicture < length(x - originX, y - originY);
+        Journey.length(x + scene.warp().offsetX(x, y) - glassX, y + scene.warp().offsetY(x, y) - glassY);
+    return 4 * inPicture < journey.distanceTo(x, y);
   }
 
   /** True if nothing like it is in the background near where it set out. */
   boolean isNew() {
     template.search(
-        scene.background(), (int) (originX - offsetX), (int) (originY - offsetY), HOME_RADIUS);
+        scene.background(), (int) (journey.originX - offsetX), (int) (journey.originY - offsetY), HOME_RADIUS);
     return template.error > Math.max(STRANGE * error, MAX_ERROR * template.contrast);
   }
 
   /** True if it has come far enough to vouch for those that keep pace with it. */
   boolean leads() {
-    return proven && length(x - originX, y - originY) >= FAR_PX;
+    return proven && journey.distanceTo(x, y) >= FAR_PX;
   }
 
   /** Becomes a leader's escort, if it has just moved as that did. */
   boolean join(Patch leader) {
-    double apart = length(speedX - leader.speedX, speedY - leader.speedY);
-    escorts = 2 * apart < length(leader.speedX, leader.speedY);
+    double apart = Journey.length(speedX - leader.speedX, speedY - leader.speedY);
+    escorts = 2 * apart < Journey.length(leader.speedX, leader.speedY);
     return escorts;
   }
 
@@ -262,27 +227,19 @@ final class Patch {
 
   /** True if it has kept on for a long way, or a long time. */
   boolean hasGoneFar() {
-    return length(x - originX, y - originY) >= 2 * FAR_PX || hasKeptOn();
+    return journey.distanceTo(x, y) >= 2 * FAR_PX || hasKeptOn();
   }
 
   boolean hasKeptOn() {
-    return strideTime - since >= LONG_SECONDS;
+    return journey.progressed - journey.since >= LONG_SECONDS;
   }
 
   boolean isSlowerThan(double speed) {
-    return length(speedX, speedY) < speed;
+    return Journey.length(speedX, speedY) < speed;
   }
 
   void move(double byX, double byY) {
     x += byX;
     y += byY;
-    originX += byX;
-    originY += byY;
-    strideX += byX;
-    strideY += byY;
-  }
-
-  static double length(double x, double y) {
-    return Math.sqrt(x * x + y * y);
-  }
+journey.move(byX, byY); }
 }

@@ -34,8 +34,8 @@ final class Run {
 
   /** Takes the step by which the blob's centre has moved; true if the run now proves motion. */
   boolean step(Blob blob, double x, double y, double time, double elapsed, double caution) {
-    double speed = Patch.length(x, y) / elapsed;
-    double before = Patch.length(speedX, speedY);
+    double speed = Journey.length(x, y) / elapsed;
+    double before = Journey.length(speedX, speedY);
     boolean fast = speed >= MIN_SPEED + 2 * blob.slip && blob.calm >= CALM_SHARE * blob.pixels;
     boolean continues =
         (x * speedX + y * speedY) / elapsed > STRAIGHT * speed * before

@@ -17,10 +17,12 @@ public final class Track {
 
   private static final double HIDDEN_SECONDS = 1;
 
-  /** How long two objects may share a blob, and an object may stand still or stay in one place. */
-  private static final double SHARED_SECONDS = 1.5;
+  /** How long two objects may share a blob. */
+private static final double SHARED_SECONDS = 1.5;
 
-  private static final double STILL_SECONDS = 3;
+  /** How long an object may stand still, and may stir without going anywhere. */
+private static final double STILL_SECONDS = 3;
+
   private static final double UNPROVEN_SECONDS = 10;
 
   /** A remnant at the edge has under this share of the greatest size, which fades in this time. */
@@ -34,9 +36,10 @@ public final class Track {
   /** Where things flutter, an object must have proved itself again within this time. */
   private static final double TRUSTED_SECONDS = 0.45;
 
-  private static final double TRUST_PER_SECOND = 3;
+  /** Elsewhere, each second that it has gone on earns it this many more. */
+private static final double TRUST_PER_SECOND = 3;
 
-  /** An object that has gone on for this long is spared that. */
+  /** A whole object that has gone on for this long is trusted wherever it is. */
   private static final double KNOWN_SECONDS = 0.8;
 
   private final Rect bounds = new Rect();
@@ -123,7 +126,7 @@ public final class Track {
   }
 
   /** True if it is large, and has only just turned up in a calm place. */
-  public boolean isSudden() {
+  boolean isSudden() {
     return !isObject && large && !suspect && looks < 2;
   }
 
@@ -150,8 +153,8 @@ public final class Track {
   /** True if the two are side by side or one, and not passing each other. */
   boolean keepsPaceWith(Track other) {
     return speedX * other.speedX + speedY * other.speedY > 0
-        && 2 * Patch.length(speedX - other.speedX, speedY - other.speedY)
-            < Patch.length(speedX, speedY);
+        && 2 * Journey.length(speedX - other.speedX, speedY - other.speedY)
+            < Journey.length(speedX, speedY);
   }
 
   void update(Blob blob, double time, double minPixels, double caution) {
