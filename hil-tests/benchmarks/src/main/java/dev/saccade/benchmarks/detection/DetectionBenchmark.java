@@ -51,6 +51,7 @@ public final class DetectionBenchmark {
       measure("Busy, shaking", FIRST_WARM_UP, "sim.profile=vibration", "sim.objects=16");
       measure("Busy, fixed", WARM_UP, "sim.profile=still", "sim.objects=16");
       measure("Empty, fixed", WARM_UP, "sim.profile=still", "sim.objects=0");
+      measure("Empty, hand-held", WARM_UP, "sim.profile=handheld", "sim.objects=0");
       for (String clip : clips) {
         String name = String.valueOf(Path.of(clip).getFileName());
         measure(name, WARM_UP, "sim.profile=still", "sim.scene=" + clip);

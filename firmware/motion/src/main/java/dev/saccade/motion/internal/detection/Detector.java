@@ -67,7 +67,7 @@ public final class Detector {
       Raster raster = raster();
       watch = new Watch(raster, time, new Thumbnails(raster), new Lookout(width, height, raster));
     }
-    if (pace.takes(time, !clues.stirs() && watch.lookout().tracks().isEmpty())) {
+    if (pace.takes(time, !clues.stirs() && watch.lookout().tracks().isEmpty(), boxes().size())) {
       watch.thumbnails().add(picture, time);
     }
   }
@@ -107,8 +107,6 @@ public final class Detector {
     }
     alarm.advance(time, rules.settings());
   }
-
-  
 
   public boolean moving() {
     return alarm.moving();

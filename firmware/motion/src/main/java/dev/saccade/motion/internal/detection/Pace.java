@@ -7,6 +7,11 @@ final class Pace {
 
   private static final long RESTING_NANOS = 190_000_000;
 
+  /** A crowd has raised the alarm already, and costs most to follow: every third frame will do. */
+  private static final long CROWDED_NANOS = 90_000_000;
+
+  private static final int CROWD = 3;
+
   /** A hurry takes every frame, for a moment, and not again for a while. */
   private static final long HURRIED_NANOS = 30_000_000;
 
@@ -16,10 +21,10 @@ final class Pace {
   private long last = Long.MIN_VALUE;
   private long hurriedAt = Long.MIN_VALUE;
 
-  /** True if the frame is to be looked at. */
-  boolean takes(long time, boolean resting) {
-    long gap =
-        time < hurriedAt + HURRY_NANOS ? HURRIED_NANOS : resting ? RESTING_NANOS : USUAL_NANOS;
+  /** True if the frame is to be looked at, while so many objects are being reported. */
+  boolean takes(long time, boolean resting, int objects) {
+    long usual = resting ? RESTING_NANOS : objects >= CROWD ? CROWDED_NANOS : USUAL_NANOS;
+    long gap = time < hurriedAt + HURRY_NANOS && objects < CROWD ? HURRIED_NANOS : usual;
     boolean due = time >= last + gap;
     last = due ? time : last;
     return due;

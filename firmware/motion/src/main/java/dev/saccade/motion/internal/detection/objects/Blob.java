@@ -40,7 +40,7 @@ final class Blob {
   int calm;
 
   /** Its patches that have a say; those that are proven; and of these, the far and the swift. */
-int voices;
+  int voices;
 
   int proven;
   int far;

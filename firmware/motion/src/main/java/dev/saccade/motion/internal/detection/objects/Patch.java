@@ -54,7 +54,7 @@ final class Patch {
 
   double y;
 
-final Journey journey = new Journey();
+  final Journey journey = new Journey();
   boolean proven;
 
   /** True if it set out beside a proven patch, and at its pace. */
@@ -68,13 +68,12 @@ final Journey journey = new Journey();
   private double speedX;
   private double speedY;
   private float error;
-  
-/** How far the ground itself may have slid on the way. */
-private double slipped;
 
-  
-/** Where it set out, in the picture and not in the background. */
-private double glassX;
+  /** How far the ground itself may have slid on the way. */
+  private double slipped;
+
+  /** Where it set out, in the picture and not in the background. */
+  private double glassX;
 
   private double glassY;
   private int cuts;
@@ -117,9 +116,9 @@ private double glassX;
       speedX = (left - template.foundX - template.fraction(scene.lastView(), 1, 0)) / elapsed;
       speedY = (top - template.foundY - template.fraction(scene.lastView(), 0, 1)) / elapsed;
       journey.move(-speedX * elapsed, -speedY * elapsed);
-journey.since = time - elapsed;
+      journey.since = time - elapsed;
       slipped = scene.slip() * elapsed;
-looks++;
+      looks++;
       stride(time);
     }
   }
@@ -129,7 +128,7 @@ looks++;
   }
 
   private void setOut(double time) {
-journey.begin(x, y, time);
+    journey.begin(x, y, time);
     cuts = 0;
     slipped = 0;
     glassX = x + scene.warp().offsetX(x, y);
@@ -171,9 +170,11 @@ journey.begin(x, y, time);
   }
 
   private void stride(double time) {
-if (!journey.goOn(x, y, time)) {
-turnedAfter = journey.strides >= MIN_STRIDES ? journey.course() : 0;
-setOut(time); } }
+    if (!journey.goOn(x, y, time)) {
+      turnedAfter = journey.strides >= MIN_STRIDES ? journey.course() : 0;
+      setOut(time);
+    }
+  }
 
   /**
    * Decides whether the journey is long enough.
@@ -182,7 +183,11 @@ setOut(time); } }
    * @param caution multiplies the distance
    */
   void judge(double time, double sway, boolean restless, double caution) {
-    if (proven || journey.progressed != time || journey.strides < MIN_STRIDES || time - journey.since < MIN_SECONDS || isOnTheGlass()) {
+    if (proven
+        || journey.progressed != time
+        || journey.strides < MIN_STRIDES
+        || time - journey.since < MIN_SECONDS
+        || isOnTheGlass()) {
       return;
     }
     double distance = (journey.distanceTo(x, y) - slipped) / caution;
@@ -197,14 +202,18 @@ setOut(time); } }
   /** True if it stays put in the picture while the camera turns, as a mask or a raindrop does. */
   private boolean isOnTheGlass() {
     double inPicture =
-        Journey.length(x + scene.warp().offsetX(x, y) - glassX, y + scene.warp().offsetY(x, y) - glassY);
+        Journey.length(
+            x + scene.warp().offsetX(x, y) - glassX, y + scene.warp().offsetY(x, y) - glassY);
     return 4 * inPicture < journey.distanceTo(x, y);
   }
 
   /** True if nothing like it is in the background near where it set out. */
   boolean isNew() {
     template.search(
-        scene.background(), (int) (journey.originX - offsetX), (int) (journey.originY - offsetY), HOME_RADIUS);
+        scene.background(),
+        (int) (journey.originX - offsetX),
+        (int) (journey.originY - offsetY),
+        HOME_RADIUS);
     return template.error > Math.max(STRANGE * error, MAX_ERROR * template.contrast);
   }
 
@@ -241,5 +250,6 @@ setOut(time); } }
   void move(double byX, double byY) {
     x += byX;
     y += byY;
-journey.move(byX, byY); }
+    journey.move(byX, byY);
+  }
 }

@@ -18,10 +18,10 @@ public final class Track {
   private static final double HIDDEN_SECONDS = 1;
 
   /** How long two objects may share a blob. */
-private static final double SHARED_SECONDS = 1.5;
+  private static final double SHARED_SECONDS = 1.5;
 
   /** How long an object may stand still, and may stir without going anywhere. */
-private static final double STILL_SECONDS = 3;
+  private static final double STILL_SECONDS = 3;
 
   private static final double UNPROVEN_SECONDS = 10;
 
@@ -37,7 +37,7 @@ private static final double STILL_SECONDS = 3;
   private static final double TRUSTED_SECONDS = 0.45;
 
   /** Elsewhere, each second that it has gone on earns it this many more. */
-private static final double TRUST_PER_SECOND = 3;
+  private static final double TRUST_PER_SECOND = 3;
 
   /** A whole object that has gone on for this long is trusted wherever it is. */
   private static final double KNOWN_SECONDS = 0.8;
