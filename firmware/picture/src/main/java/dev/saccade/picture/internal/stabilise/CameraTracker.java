@@ -51,6 +51,11 @@ final class CameraTracker {
   /** What the picture keeps adding to the gyro in a second: its bias, and the camera's travel. */
   private final long[] drift = new long[AXES];
 
+  /** The turn that the picture showed in a frame that is not judged yet. */
+  private final long[] deferredTurn = new long[AXES];
+
+  private long deferredFrom;
+  private boolean deferred;
   private long shake;
   private int driftFrames;
   private boolean hasForecast;
@@ -109,7 +114,16 @@ final class CameraTracker {
           turn[axis] - felt[axis] - (sight == Sight.FOUND ? landmarks.fit().angle(axis) : 0);
     }
     silent = !covered && (sight != Sight.FOUND || time - coveredAt > MAX_BRIDGE_NANOS);
-    judge(covered, focal);
+    judgeDeferred(lastTime, focal);
+    deferred =
+        covered
+            && sight == Sight.FOUND
+            && viewpoint.track().newest() < time + calibration.offsetAt(time);
+    if (deferred) {
+      defer(lastTime);
+    } else {
+      judge(covered, focal);
+    }
     correct(seconds, held, covered);
     hasForecast = sight != Sight.FOUND && viewpoint.turn(time - SETTLED_NANOS, time, forecast);
     Turns.copy(felt, lastFelt);
@@ -126,6 +140,25 @@ final class CameraTracker {
       }
     }
     return true;
+  }
+
+  /**
+   * A forecast's error is not the gyro's, so such a frame is judged with the next one's samples.
+   */
+  private void defer(long lastTime) {
+    deferredFrom = lastTime;
+    for (int axis = 0; axis < AXES; axis++) {
+      deferredTurn[axis] = felt[axis] + error[axis];
+    }
+  }
+
+  private void judgeDeferred(long until, long focal) {
+    if (deferred && viewpoint.turn(deferredFrom, until, scratch)) {
+      for (int axis = 0; axis < AXES; axis++) {
+        deferredTurn[axis] -= scratch[axis];
+      }
+      check.add(scratch, deferredTurn, focal);
+    }
   }
 
   private void judge(boolean covered, long focal) {
