@@ -15,7 +15,7 @@ public final class Shrinker {
   /** Multiplying by this adds four lanes of 16 bits up in the highest. */
   private static final long EVERY_LANE = 0x0001_0001_0001_0001L;
 
-  /** More rows of each square would take out little more noise. A wide square takes one less. */
+  /** More rows of each square would cost time, and take out little more noise. */
   private static final int MAX_ROWS = 4;
 
   private final Raster raster;
@@ -29,7 +29,7 @@ public final class Shrinker {
   /** Fills {@code thumbnail} with the mean of each square of the plane. */
   public void shrink(Picture.Plane luma, float[] thumbnail) {
     int scale = raster.scale();
-    int step = Math.ceilDiv(scale, scale > Long.BYTES ? MAX_ROWS - 1 : MAX_ROWS);
+    int step = Math.ceilDiv(scale, MAX_ROWS);
     float weight = 1f / (scale * Math.ceilDiv(scale, step));
     for (int y = 0; y < raster.height(); y++) {
       Arrays.fill(lanes, 0);
