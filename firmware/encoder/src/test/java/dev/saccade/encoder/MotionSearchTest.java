@@ -119,7 +119,7 @@ class MotionSearchTest {
             192,
             5,
             (plane, x, y, n) -> Clip.texture(plane, x + (n % 2) * 16, y + (n % 2) * 20));
-    assertEffect(clip, clip.config(), Tool.PREPASS, 0.85, 0.85);
+    assertEffect(clip, clip.config(), Tool.PREPASS, 0.92, 0.85);
   }
 
   @Test

@@ -27,10 +27,12 @@ final class Presets {
     if (preset == Preset.FAST) {
       tools.add(Tool.DISPOSABLE_FRAMES);
     } else {
-      tools.addAll(EnumSet.of(Tool.PARTITIONS, Tool.PREPASS, Tool.SCENE_CUT, Tool.SATD));
+      tools.addAll(
+          EnumSet.of(
+              Tool.PARTITIONS, Tool.PREPASS, Tool.SCENE_CUT, Tool.SATD, Tool.SECOND_REFERENCE));
     }
     if (preset == Preset.QUALITY) {
-      tools.addAll(EnumSet.of(Tool.B_FRAMES, Tool.SECOND_REFERENCE, Tool.RD_DECISION));
+      tools.addAll(EnumSet.of(Tool.B_FRAMES, Tool.RD_DECISION));
     }
     return tools;
   }
@@ -130,11 +132,11 @@ final class Presets {
     balanced.bitPrice = 105;
     balanced.masking = 10;
     balanced.chromaShare = 1;
-    balanced.movingFloor = 13;
+    balanced.movingFloor = 11;
     balanced.movingShare = 124;
     balanced.usualHeirs = 512;
-    balanced.sureSkipBits = 45;
-    balanced.emptySkipBits = 300;
+    balanced.sureSkipBits = 36;
+    balanced.emptySkipBits = 200;
     balanced.stillSkipBits = 400;
     balanced.exitBeforeLowResolution = 12;
     balanced.exitBeforeFullPixel = 14;
@@ -155,7 +157,7 @@ final class Presets {
     balanced.intra4x4Bits = 100;
     balanced.planeMode = true;
     balanced.allIntraModes = false;
-    balanced.inter4x4Bits = 40;
+    balanced.inter4x4Bits = 24;
     balanced.quietLuma = 22;
     balanced.quietChroma = 16;
     balanced.wideDeadZone = false;

@@ -38,6 +38,9 @@ public record Toolset(int mask, SearchMethod search, Tuning tuning) {
     }
     // Less effort never touches a tool that the parameter sets or the picture order depend on.
     int saving = Encoder.FULL_EFFORT - effort;
+    if (saving >= 1) {
+      tools.remove(Tool.SECOND_REFERENCE);
+    }
     if (saving >= 2) {
       tools.removeAll(EnumSet.of(PARTITIONS, RD_DECISION, SATD));
       tools.add(EARLY_EXIT);
