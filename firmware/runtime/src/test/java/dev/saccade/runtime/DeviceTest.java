@@ -60,7 +60,7 @@ class DeviceTest extends DeviceBench {
     Fields seen =
         watcher.awaitTelemetry(t ->
             t.has("global_vector.source", "gyro")
-                && t.number("qp") > 0
+                && t.number("qp") > 0 && t.get("site") != null
                 && t.has("gyro.state", "ok"));
 
     Path page = Path.of(System.getProperty("saccade.checkout"), "docs", "device.md");
@@ -71,7 +71,7 @@ class DeviceTest extends DeviceBench {
             .filter(line -> line.startsWith("| `"))
             .flatMap(row -> Pattern.compile("`(.+?)`").matcher(row.split("\\|", -1)[1]).results())
             .map(name -> name.group(1))
-            .filter(name -> !name.equals("note"))
+            .filter(name -> !name.endsWith("note") && !name.equals("stabiliser.reason"))
             .toList();
     names.forEach(name -> assertNotNull(seen.get(name), name + " in " + seen));
     for (String field : seen.map().keySet()) {

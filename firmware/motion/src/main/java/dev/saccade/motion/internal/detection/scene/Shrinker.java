@@ -33,10 +33,10 @@ public final class Shrinker {
     float weight = 1f / (scale * Math.ceilDiv(scale, step));
     for (int y = 0; y < raster.height(); y++) {
       Arrays.fill(lanes, 0);
-      for (int row = y * scale; row < (y + 1) * scale; row += step) {
-        for (int x = 0; x < scale; x += Long.BYTES) {
-          addRow(luma.data(), luma.offset() + row * luma.stride() + x, scale - x);
-        }
+      int top = luma.offset() + y * scale * luma.stride();
+      int rows = Math.ceilDiv(scale, step);
+      for (int x = 0; x < scale; x += Long.BYTES) {
+        addRows(luma.data(), top + x, step * luma.stride(), rows, scale - x);
       }
       for (int x = 0; x < lanes.length; x++) {
         thumbnail[y * lanes.length + x] = weight * (int) ((lanes[x] * EVERY_LANE) >>> 48);
@@ -44,19 +44,24 @@ public final class Shrinker {
     }
   }
 
-  /** Adds up to eight samples of each square in a row. */
-  private void addRow(byte[] data, int start, int samples) {
+  /** Adds up to eight samples from each of a square's rows, which are read side by side. */
+  private void addRows(byte[] data, int start, int stride, int rows, int samples) {
     long mask = samples >= Long.BYTES ? -1 : (1L << (samples * Byte.SIZE)) - 1;
-    int last = data.length - Long.BYTES;
     int scale = raster.scale();
     long[] sums = lanes;
     for (int x = 0, at = start; x < sums.length; x++, at += scale) {
-      long word =
-          at <= last
-              ? (long) LONGS.get(data, at)
-              : (long) LONGS.get(data, last) >>> ((at - last) * Byte.SIZE);
-      word &= mask;
-      sums[x] += (word & EVEN_BYTES) + ((word >>> Byte.SIZE) & EVEN_BYTES);
+      long sum = pairs(data, at, mask);
+      sum += rows > 1 ? pairs(data, at + stride, mask) : 0;
+      sum += rows > 2 ? pairs(data, at + 2 * stride, mask) : 0;
+      sum += rows > 3 ? pairs(data, at + 3 * stride, mask) : 0;
+      sums[x] += sum;
     }
+  }
+
+  /** The sums of neighbouring samples, in four lanes. The array may end inside the eight. */
+  private static long pairs(byte[] data, int at, long mask) {
+    int from = Math.min(at, data.length - Long.BYTES);
+    long word = ((long) LONGS.get(data, from) >>> ((at - from) * Byte.SIZE)) & mask;
+    return (word & EVEN_BYTES) + ((word >>> Byte.SIZE) & EVEN_BYTES);
   }
 }
