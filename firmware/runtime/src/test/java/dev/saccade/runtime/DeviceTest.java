@@ -60,7 +60,8 @@ class DeviceTest extends DeviceBench {
     Fields seen =
         watcher.awaitTelemetry(t ->
             t.has("global_vector.source", "gyro")
-                && t.number("qp") > 0 && t.get("site") != null
+                && t.number("qp") > 0
+                && t.get("site") != null
                 && t.has("gyro.state", "ok"));
 
     Path page = Path.of(System.getProperty("saccade.checkout"), "docs", "device.md");

@@ -156,8 +156,12 @@ class PageTest {
         TestCamera yard = camera("yard")) {
       gate.status("offline");
       yard.status("stopped");
+      // With two cameras the page may open on the wall, so one is chosen.
+      browser.await(
+          "document.querySelector('a[href=\"#gate\"]')?.click() ?? location.hash === '#gate'");
       awaitWords("The camera is offline");
-      browser.await("document.querySelector('a[href=\"#yard\"]').click() ?? true");
+      browser.await(
+          "document.querySelector('a[href=\"#yard\"]')?.click() ?? location.hash === '#yard'");
       awaitWords("The camera is stopped");
     }
     broker.stop();

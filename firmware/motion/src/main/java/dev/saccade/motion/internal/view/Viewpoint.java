@@ -59,7 +59,9 @@ public final class Viewpoint {
 
   /** The picture before it was turned, in whose terms a calibration is. */
   public Grid sensor() {
-    return orientation.sideways() ? new Grid(whole.height(), whole.width()) : whole;
+    return orientation.sideways()
+        ? new Grid(/* width= */ whole.height(), /* height= */ whole.width())
+        : whole;
   }
 
   public int sensorRows() {
