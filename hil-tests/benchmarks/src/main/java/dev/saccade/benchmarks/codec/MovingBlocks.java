@@ -9,7 +9,7 @@ final class MovingBlocks {
   private static final int SIDE = 16;
 
   /** A block changes when its luma differs from the next frame's by this much on the mean. */
-  private static final double CHANGE = 5.5;
+  private static final double CHANGE = 20.7;
 
   /** It then counts for so many frames. */
   private static final int HOLD = 7;
