@@ -75,7 +75,16 @@ class BenchmarksTest {
   }
 
   @Test
-  void atASetBitrateASlowPresetBeatsTheFastestByEachMeasure() {
+  void atASetBitrateASlowPresetBeatsTheFastestByEachMeasure() throws IOException {
+    video = folder.resolve("scrolling.y4m");
+    Ffmpeg.run(
+        "-f",
+        "lavfi",
+        "-i",
+        "testsrc2=size=96x64,scroll=h=0.07,format=yuv420p",
+        "-frames:v",
+        "8",
+        video.toString());
     String report = run("link", "--frames=30", "--encoders=pi-low-latency,x264-medium");
     assertTrue(report.matches("(?s)(.*\\| x264-medium +\\| +-\\d){3}.*"), report);
   }
