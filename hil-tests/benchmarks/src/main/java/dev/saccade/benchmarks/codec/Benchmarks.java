@@ -24,10 +24,14 @@ import picocli.CommandLine.Spec;
     name = "hil-tests/benchmarks/run",
     description = "Measures Saccade on your clips and your machine. Keep the machine idle.",
     footer = {
-      "  kernels  JMH on the pixel kernels; takes JMH's own options.",
-      "  gyro     The gyro's gain on recordings.",
+      "  kernels     JMH on the pixel kernels; takes JMH's own options.",
+      "  gyro        The gyro's gain on recordings.",
+      "  steps       What turning, masks, text and the denoiser cost.",
       "  stabiliser  What steadying costs at 720p.",
-      "  latency  The delay from capture to the receiver."
+      "  detection   What detection costs at 1080p.",
+      "  mjpeg       The JPEG decoder beside FFmpeg's.",
+      "  station     A station's CPU time and memory for many cameras.",
+      "  latency     The delay from capture to the receiver."
     })
 public final class Benchmarks {
   @Spec CommandSpec spec;
