@@ -119,7 +119,8 @@ class MotionSearchTest {
             192,
             5,
             (plane, x, y, n) -> Clip.texture(plane, x + (n % 2) * 16, y + (n % 2) * 20));
-    assertEffect(clip, clip.config(), Tool.PREPASS, 0.92, 0.85);
+    // A second reference would hold every other picture with no motion at all.
+    assertEffect(clip, clip.config().tool(Tool.SECOND_REFERENCE, false), Tool.PREPASS, 0.92, 0.85);
   }
 
   @Test
