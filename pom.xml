@@ -33,7 +33,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone>
     <test.jvm.vectors>--add-modules=jdk.incubator.vector</test.jvm.vectors>
-    <test.jvm.flags>${test.jvm.vectors} --enable-native-access=ALL-UNNAMED -XX:+UseSerialGC -Xmx1g -Dtinylog.level=warn</test.jvm.flags>
+    <!-- Every full collection compacts, or dead space would count as growth in the tests of the heap. -->
+    <test.jvm.flags>${test.jvm.vectors} --enable-native-access=ALL-UNNAMED -XX:+UseSerialGC -XX:MarkSweepAlwaysCompactCount=1 -Xmx1g -Dtinylog.level=warn</test.jvm.flags>
   </properties>
 
   <dependencyManagement>

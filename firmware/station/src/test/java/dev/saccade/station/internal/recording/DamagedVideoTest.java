@@ -84,7 +84,7 @@ class DamagedVideoTest extends RecordingFixture {
         passed.clear();
         warm = round == 5 ? heapInUse() : warm;
       }
-      // Over 30 MB have gone through. Only the list of gaps, which has a limit, may have grown.
+      // Over 30 MB have gone through. Only the index and the gaps, which have limits, may grow.
       long growth = heapInUse() - warm;
       assertTrue(growth < 1_500_000, "the heap grew by " + growth);
     } finally {
