@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.saccade.fixtures.Await;
+import dev.saccade.fixtures.Heap;
 import dev.saccade.ota.UpdateState.Status;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -57,13 +58,9 @@ class OtaFleetTest extends OtaBench {
     Invocation good = ota("push", update, "--timeout=300");
     double seconds = (System.nanoTime() - start) / 1e9;
     allocated = thread.getCurrentThreadAllocatedBytes() - allocated;
-    System.gc();
     System.out.printf(
         "%d cameras: %.1f s, %.0f MB allocated by the push, %.0f MB of heap with the cameras%n",
-        CAMERAS,
-        seconds,
-        allocated / 1e6,
-        ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() / 1e6);
+        CAMERAS, seconds, allocated / 1e6, Heap.live() / 1e6);
     assertTrue(good.err().endsWith("update 1: " + CAMERAS + " applied\n"), good.err());
     assertTrue(
         good.err().contains("] 1 of " + CAMERAS + " applied, 0 failed, 0 waiting"), good.err());

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.saccade.fixtures.Await;
 import dev.saccade.fixtures.FaultProxy;
+import dev.saccade.fixtures.Heap;
 import dev.saccade.fixtures.Mosquitto;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -27,13 +28,13 @@ class LeakTest {
       flap(link, connection, 5);
       long threads = threads();
       long descriptors = descriptors();
-      long heap = heap();
+      long heap = Heap.live();
 
       flap(link, connection, ROUNDS);
       Await.until("no thread is left over", () -> threads() <= threads);
       Await.until("no descriptor is left over", () -> descriptors() <= descriptors);
       // A session that leaked would hold 16 KB of buffers, and most also the kept message.
-      Await.until("the heap is as it was", () -> heap() - heap < ROUNDS * 8000L);
+      Await.until("the heap is as it was", () -> Heap.live() - heap < ROUNDS * 8000L);
     }
   }
 
@@ -58,10 +59,5 @@ class LeakTest {
 
   private static long descriptors() {
     return Path.of("/proc/self/fd").toFile().list().length;
-  }
-
-  private static long heap() {
-    System.gc();
-    return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
   }
 }

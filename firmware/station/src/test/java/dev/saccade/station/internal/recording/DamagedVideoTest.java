@@ -2,6 +2,7 @@ package dev.saccade.station.internal.recording;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.saccade.fixtures.Heap;
 import dev.saccade.link.FrameInfo;
 import dev.saccade.link.GyroSample;
 import dev.saccade.link.Reassembler;
@@ -12,7 +13,6 @@ import dev.saccade.station.mp4.LiveMuxer;
 import dev.saccade.station.mp4.Sample;
 import dev.saccade.station.receive.RecordingRules;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.lang.ref.Reference;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -82,19 +82,14 @@ class DamagedVideoTest extends RecordingFixture {
         write(recording, passed);
         passed.forEach(unit -> live.add(Sample.of(0, false, unit.data()), true));
         passed.clear();
-        warm = round == 5 ? heapInUse() : warm;
+        warm = round == 5 ? Heap.live() : warm;
       }
       // Over 30 MB have gone through. Only the index and the gaps, which have limits, may grow.
-      long growth = heapInUse() - warm;
+      long growth = Heap.live() - warm;
       assertTrue(growth < 1_500_000, "the heap grew by " + growth);
     } finally {
       Reference.reachabilityFence(List.of(reassembler, live));
     }
-  }
-
-  private static long heapInUse() {
-    System.gc();
-    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
   }
 
   private static List<byte[]> damage(List<VideoUnit> units, Random random) {
