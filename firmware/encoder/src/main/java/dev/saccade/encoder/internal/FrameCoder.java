@@ -172,6 +172,7 @@ final class FrameCoder {
 
   private Outcome code(int layer) {
     slice.isReference = layer != Layer.B_LEAF && layer != Layer.DISPOSABLE;
+    slice.isTop = layer == Layer.TOP || layer == Layer.DISPOSABLE;
     int complexity =
         layer == Layer.KEY ? slice.source.intraComplexity : slice.source.interComplexity;
     int qp = rate.choose(layer, complexity);
@@ -250,7 +251,7 @@ final class FrameCoder {
       qps.background.observe(slice.picture);
     }
     if (slice.isReference) {
-      references.store(slice, layer != Layer.MIDDLE && layer != Layer.TOP);
+      references.store(slice, layer != Layer.MIDDLE && layer != Layer.TOP, calm);
     }
     if (layer == Layer.KEY) {
       headers.keyFrameSent(slice.picture.displayIndex);

@@ -13,11 +13,16 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The reference pictures that the decoder holds. Besides the newest I or P picture, it keeps at
- * most one older: the last of a low layer, whose better quality is what makes it worth a search.
+ * most one older: the last of a low layer, whose better quality is what makes it worth a search. A
+ * calm scene keeps that one for long, as it shows the background that moving things uncover.
  */
 final class References {
+  /** In reference pictures: well short of where their numbers wrap. */
+  private static final int LONGEST_KEPT = Headers.FRAME_NUM_MASK / 2;
+
   private final Geometry geometry;
   private final boolean keepsOlder;
+  private final boolean keepsBackground;
   private final int capacity;
   private final List<ReferencePicture> stored = new ArrayList<>();
   private final List<ReferencePicture> retired = new ArrayList<>();
@@ -30,6 +35,7 @@ final class References {
   References(Geometry geometry, Toolset tools) {
     this.geometry = geometry;
     keepsOlder = tools.has(Tool.SECOND_REFERENCE) || tools.has(Tool.B_FRAMES);
+    keepsBackground = !tools.has(Tool.B_FRAMES);
     capacity = tools.has(Tool.B_FRAMES) ? 3 : keepsOlder ? 2 : 1;
   }
 
@@ -78,7 +84,7 @@ final class References {
   }
 
   /** Stores the slice's picture, as planned. */
-  void store(Slice slice, boolean anchor) {
+  void store(Slice slice, boolean anchor, boolean calm) {
     stored.add(spare.removeLast());
     for (int i = 0; i < retired.size(); i++) {
       stored.remove(retired.get(i));
@@ -87,8 +93,14 @@ final class References {
     if (slice.type != Slice.B) {
       older = nextOlder(slice);
       newest = slice.picture;
-      newestIsAnchor = anchor;
+      newestIsAnchor = anchor && !(calm && showsBackground(older, newest));
     }
     nextFrameNum = (slice.picture.frameNum + 1) & Headers.FRAME_NUM_MASK;
+  }
+
+  private boolean showsBackground(@Nullable ReferencePicture kept, ReferencePicture now) {
+    return keepsBackground
+        && kept != null
+        && ((now.frameNum - kept.frameNum) & Headers.FRAME_NUM_MASK) < LONGEST_KEPT;
   }
 }

@@ -62,11 +62,14 @@ abstract class InterAnalysis {
     Tuning tuning = slice.tools.tuning();
     boolean eager = slice.tools.has(Tool.EARLY_EXIT);
     long error = 256L * free.error;
-    if (error < work.lambda * (eager ? tuning.sureSkipBits : LEAST_HEADER_BITS)) {
+    Macroblock last = slice.colocated().macroblocks[at.index];
+    boolean calm = (last.skipFlag() & at.left().skipFlag() & at.above().skipFlag()) != 0;
+    int sureBits = calm ? tuning.calmSkipBits : tuning.sureSkipBits;
+    if (error < work.lambda * (eager ? sureBits : LEAST_HEADER_BITS)) {
       return true;
     }
-    int last = slice.colocated().macroblocks[at.index].searchVector;
-    boolean still = (free.mode.vector(0, 0) | free.mode.vector(1, 0) | last) == Mv.ZERO;
+    boolean still =
+        (free.mode.vector(0, 0) | free.mode.vector(1, 0) | last.searchVector) == Mv.ZERO;
     if (!eager || error >= work.lambda * (still ? tuning.stillSkipBits : tuning.emptySkipBits)) {
       return false;
     }
@@ -108,7 +111,8 @@ abstract class InterAnalysis {
     if (wantsIntra) {
       return cheaper(best, intra.decide(limit, slice.tools.has(Tool.SATD)));
     }
-    boolean flat = 16 * work.roughness() < slice.tools.tuning().flatShare * estimate;
+    boolean flat =
+        !slice.isTop && 16 * work.roughness() < slice.tools.tuning().flatShare * estimate;
     return flat ? cheaper(best, intra.decideWhole(limit, slice.tools.has(Tool.SATD))) : best;
   }
 

@@ -8,6 +8,7 @@ import dev.saccade.encoder.internal.picture.Slice;
 import dev.saccade.encoder.internal.picture.Toolset;
 import dev.saccade.encoder.internal.predict.InterPredictor;
 import dev.saccade.encoder.internal.residual.Candidate;
+import dev.saccade.encoder.internal.residual.ResidualCoder;
 import dev.saccade.encoder.internal.search.BlockMatcher;
 
 /** Predicts and codes an inter candidate on trial, to find its cost in distortion and bits. */
@@ -40,15 +41,7 @@ final class InterTrial {
   void code(Candidate candidate) {
     Toolset tools = work.slice.tools;
     work.residual.setIntra(false);
-    boolean large = tools.has(Tool.TRANSFORM_8X8);
-    work.residual.codeInterLuma(candidate, large, candidate);
-    if (large && candidate.bits > tools.tuning().inter4x4Bits * BIT) {
-      smallBlocks.clearResidual();
-      work.residual.codeInterLuma(candidate, false, smallBlocks);
-      if (profit(smallBlocks) > profit(candidate)) {
-        candidate.takeResidual(smallBlocks);
-      }
-    }
+    codeLuma(candidate, tools);
     work.residual.codeChroma(candidate);
     long profit = profit(candidate) - work.price(RESIDUAL_BITS);
     if (candidate.mode.pattern == 0 || (profit <= 0 && tools.has(Tool.DECIMATE))) {
@@ -58,6 +51,27 @@ final class InterTrial {
     int header = headerBits(candidate.mode);
     candidate.cost =
         256L * candidate.error - (profit == 0 ? 0 : profit(candidate)) + work.price(header);
+  }
+
+  /** The transform that leaves fewer coefficients mostly takes fewer bits, which spares a trial. */
+  private void codeLuma(Candidate candidate, Toolset tools) {
+    ResidualCoder residual = work.residual;
+    boolean large = tools.has(Tool.TRANSFORM_8X8);
+    int count = residual.transformInterLuma(candidate, large, false);
+    if (!large || count <= tools.tuning().inter4x4Coefficients) {
+      residual.codeInterLuma(large, candidate);
+      return;
+    }
+    int lead = count - residual.transformInterLuma(candidate, false, true);
+    boolean close = 16 * Math.abs(lead) < count * tools.tuning().transformsClose;
+    residual.codeInterLuma(close || lead <= 0, candidate);
+    if (close) {
+      smallBlocks.clearResidual();
+      residual.codeInterLuma(false, smallBlocks);
+      if (profit(smallBlocks) > profit(candidate)) {
+        candidate.takeResidual(smallBlocks);
+      }
+    }
   }
 
   /** A guess does nearly as well for a P macroblock with one vector. */

@@ -95,7 +95,7 @@ final class IntraAnalysis {
     int best = NO_LIMIT;
     for (int mode = 0; mode <= lastWholeMode(); mode++) {
       if (predictor.allows(mode)) {
-        predictor.luma(mode, whole.tile);
+        predictor.luma(mode, whole.tile, slice.kernels.interpolation());
         int estimate = work.compare(whole.tile, 0, 16, satd);
         if (estimate < best) {
           best = estimate;
@@ -115,7 +115,7 @@ final class IntraAnalysis {
   private Candidate codeWhole() {
     whole.mode.reset(Macroblock.INTRA_16X16);
     whole.clearResidual();
-    predictor.luma(whole.mode.intra16x16Mode, whole.tile);
+    predictor.luma(whole.mode.intra16x16Mode, whole.tile, slice.kernels.interpolation());
     work.residual.codeLumaWithDc(whole);
     work.reconstructor.addLumaWithDc(whole);
     return weigh(whole);

@@ -63,7 +63,7 @@ final class IntraBlockCoder {
       mode.intraModes = (mode.intraModes & ~(15 * cells)) | bestMode * cells;
 
       predictor.predict(bestMode, out.tile, offset);
-      if (size == 8 && work.residual.codeQuadrant(out.tile, i >> 2, true, out)) {
+      if (size == 8 && work.residual.codeQuadrant(out, i >> 2)) {
         work.reconstructor.add8x8(out, i >> 2);
       } else if (size == 4 && work.residual.codeBlock(out, i >> 2, i & 3)) {
         work.reconstructor.addBlock(out, i >> 2, i & 3);

@@ -78,12 +78,14 @@ final class PartitionAnalysis {
       seeds[4 * list + 3] = whole[list];
     }
     int limit = wholeCost + wholeCost / 8;
-    if (context == FastModeDecision.Context.MIXED) {
+    boolean quartersFirst =
+        context == FastModeDecision.Context.MIXED && slice.tools.tuning().quartersFirst;
+    if (quartersFirst) {
       tryType(Macroblock.INTER_8X8, limit + wholeCost / 8, out);
     }
     tryType(Macroblock.INTER_16X8, limit, out);
     tryType(Macroblock.INTER_8X16, limit, out);
-    if (context != FastModeDecision.Context.MIXED && bestCost < wholeCost) {
+    if (!quartersFirst && bestCost < wholeCost) {
       tryType(Macroblock.INTER_8X8, limit, out);
     }
     return bestCost;

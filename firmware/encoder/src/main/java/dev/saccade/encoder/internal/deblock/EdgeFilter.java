@@ -2,7 +2,6 @@ package dev.saccade.encoder.internal.deblock;
 
 import dev.saccade.encoder.internal.kernel.Bytes;
 import dev.saccade.encoder.internal.kernel.EdgeFilters;
-import dev.saccade.encoder.internal.kernel.StrongEdgeFilter;
 import dev.saccade.encoder.internal.picture.Neighbours;
 import dev.saccade.encoder.internal.picture.Qp;
 import dev.saccade.encoder.internal.picture.ReferencePicture;
@@ -98,20 +97,26 @@ final class EdgeFilter {
     int alpha = ALPHA[index];
     int beta = BETA[index];
     int along = vertical ? stride : 1;
+    EdgeFilters kernels = slice.kernels.edgeFilters();
     if ((strengths & 4) != 0) {
-      for (int i = 0; i < 16; i++) {
-        StrongEdgeFilter.filter(plane, start + i * along, vertical ? 1 : stride, alpha, beta, true);
+      for (int half = start; half <= start + 8 * along; half += 8 * along) {
+        if (vertical) {
+          Transposition.turn(plane, half - 4, stride, turned, 0, 8);
+          kernels.strong(turned, 32, 8, alpha, beta, (alpha >> 2) + 2);
+          Transposition.turn(turned, 0, 8, plane, half - 4, stride);
+        } else {
+          kernels.strong(plane, half, stride, alpha, beta, (alpha >> 2) + 2);
+        }
       }
       return;
     }
-    EdgeFilters kernels = slice.kernels.edgeFilters();
     for (; strengths != 0; strengths >>>= 16, start += 8 * along) {
       if ((strengths & 0xFFFF) == 0) {
         continue;
       }
       Bytes.put8(clips, 0, clipsOfTwo(strengths, index));
       if (vertical) {
-        Transposition.turn(plane, start - 4, stride, turned);
+        Transposition.turn(plane, start - 4, stride, turned, 0, 8);
         kernels.luma(turned, 32, 8, alpha, beta, clips, 0);
         Transposition.turnBack(turned, plane, start - 4, stride);
       } else {
@@ -124,20 +129,23 @@ final class EdgeFilter {
       byte[] plane, int start, int stride, boolean vertical, int strengths, int index) {
     int alpha = ALPHA[index];
     int beta = BETA[index];
+    EdgeFilters kernels = slice.kernels.edgeFilters();
     if ((strengths & 4) != 0) {
-      for (int i = 0; i < 16; i++) {
-        int sample = start + (vertical ? (i >> 1) * stride + (i & 1) : i);
-        StrongEdgeFilter.filter(plane, sample, vertical ? 2 : stride, alpha, beta, false);
+      if (vertical) {
+        Transposition.turn(plane, start - 4, stride, turned, 0, 8);
+        kernels.strongChroma(turned, 32, 16, alpha, beta);
+        Transposition.turnBack(turned, plane, start - 4, stride);
+      } else {
+        kernels.strongChroma(plane, start, stride, alpha, beta);
       }
       return;
     }
-    EdgeFilters kernels = slice.kernels.edgeFilters();
     long first = clipsOfTwo(strengths, index);
     long second = clipsOfTwo(strengths >>> 16, index);
     if (vertical) {
       // Turned, the lines alternate between Cb and Cr, and a run is two samples long.
       Bytes.put8(clips, 0, (first >>> 16 & 0xFFFFFFFFL) | second >>> 16 << 32);
-      Transposition.turn(plane, start - 4, stride, turned);
+      Transposition.turn(plane, start - 4, stride, turned, 0, 8);
       kernels.chroma(turned, 32, 16, alpha, beta, clips, 0);
       kernels.chroma(turned, 40, 16, alpha, beta, clips, 0);
       Transposition.turnBack(turned, plane, start - 4, stride);

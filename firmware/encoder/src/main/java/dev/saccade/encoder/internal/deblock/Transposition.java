@@ -12,7 +12,7 @@ final class Transposition {
   private Transposition() {}
 
   /** Copies an 8x8 block into {@code out} with rows and columns exchanged. */
-  static void turn(byte[] in, int from, int stride, byte[] out) {
+  static void turn(byte[] in, int from, int stride, byte[] out, int to, int outStride) {
     long r0 = get8(in, from);
     long r1 = get8(in, from + stride);
     long r2 = get8(in, from + 2 * stride);
@@ -46,17 +46,17 @@ final class Transposition {
     r5 ^= d << 16;
     r7 ^= d;
     long fours = 0xFFFFFFFFL;
-    put8(out, 0, (r0 & fours) | r4 << 32);
-    put8(out, 8, (r1 & fours) | r5 << 32);
-    put8(out, 16, (r2 & fours) | r6 << 32);
-    put8(out, 24, (r3 & fours) | r7 << 32);
-    put8(out, 32, r0 >>> 32 | (r4 & ~fours));
-    put8(out, 40, r1 >>> 32 | (r5 & ~fours));
-    put8(out, 48, r2 >>> 32 | (r6 & ~fours));
-    put8(out, 56, r3 >>> 32 | (r7 & ~fours));
+    put8(out, to, (r0 & fours) | r4 << 32);
+    put8(out, to + outStride, (r1 & fours) | r5 << 32);
+    put8(out, to + 2 * outStride, (r2 & fours) | r6 << 32);
+    put8(out, to + 3 * outStride, (r3 & fours) | r7 << 32);
+    put8(out, to + 4 * outStride, r0 >>> 32 | (r4 & ~fours));
+    put8(out, to + 5 * outStride, r1 >>> 32 | (r5 & ~fours));
+    put8(out, to + 6 * outStride, r2 >>> 32 | (r6 & ~fours));
+    put8(out, to + 7 * outStride, r3 >>> 32 | (r7 & ~fours));
   }
 
-  /** Undoes {@link #turn} for the middle four columns, the only ones that a filter changes. */
+  /** Undoes {@link #turn} for the middle four columns, the only ones that most filters change. */
   static void turnBack(byte[] in, byte[] out, int block, int stride) {
     long r0 = get8(in, 16);
     long r1 = get8(in, 24);

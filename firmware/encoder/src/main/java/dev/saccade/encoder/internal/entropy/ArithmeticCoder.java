@@ -29,11 +29,14 @@ final class ArithmeticCoder {
   /** Then whether the range is replaced, and in the sign whether the lower end rises. */
   private static final int REPLACES = 62;
 
-  /**
-   * By 2 x (2 x state + bin), all that coding it needs, in loads that do not wait for the range.
-   * The second long holds what to add to the range, from the top, for each quarter of rangeTabLPS.
-   */
-  private static final long[] STEPS = new long[1024];
+  /** A power of two, so that a mask spares the tables their bounds checks. */
+  private static final int ENTRIES = 512;
+
+  /** By 2 x state + bin, all that coding it needs, in loads that do not wait for the range. */
+  private static final long[] STEPS = new long[ENTRIES];
+
+  /** What to add to the range, from the top, for each quarter of rangeTabLPS. */
+  private static final long[] CHANGES = new long[ENTRIES];
 
   static {
     for (int state = 0; state <= BYPASS_STATE; state++) {
@@ -41,11 +44,11 @@ final class ArithmeticCoder {
         long unlikely = (state ^ bin) & 1;
         long next = state < TERMINATING_STATE ? CabacTables.nextState(state, bin) : state;
         long kind = state == BYPASS_STATE ? 1 : unlikely << REPLACES;
-        STEPS[4 * state + 2 * bin] = unlikely << 63 | next << NEXT_STATE | kind;
+        STEPS[2 * state + bin] = unlikely << 63 | next << NEXT_STATE | kind;
         for (int quarter = 0; quarter < 4 && state < BYPASS_STATE; quarter++) {
           long range =
               state < TERMINATING_STATE ? (CabacTables.lpsRanges(state) >> (8 * quarter)) & 255 : 2;
-          STEPS[4 * state + 2 * bin + 1] |=
+          CHANGES[2 * state + bin] |=
               ((unlikely == 1 ? range : -range) << RANGE_SHIFT) >>> (16 * quarter);
         }
       }
@@ -93,12 +96,12 @@ final class ArithmeticCoder {
     while (next < end) {
       int item = items[next++];
       int context = item >> 1;
-      int entry = ((contexts[context] & 255) << 2) | ((item & 1) << 1);
+      int entry = ((contexts[context] << 1) | (item & 1)) & (ENTRIES - 1);
       long step = STEPS[entry];
       contexts[context] = (byte) (step >> NEXT_STATE);
       // Masks stand in for branches, which would be mispredicted at each unlikely symbol.
       long kept = (width >>> step) & ~((step << (63 - REPLACES)) >> 63);
-      long narrowed = kept + ((STEPS[entry + 1] << ((width >>> 57) & 48)) & CHANGE_MASK);
+      long narrowed = kept + ((CHANGES[entry] << ((width >>> 57) & 48)) & CHANGE_MASK);
       lower += ((width - narrowed) >>> (RANGE_SHIFT - 1)) & (step >> 63);
       int shift = Long.numberOfLeadingZeros(narrowed);
       width = narrowed << shift;

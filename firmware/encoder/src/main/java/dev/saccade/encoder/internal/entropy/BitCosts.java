@@ -11,20 +11,22 @@ import java.util.Arrays;
 public final class BitCosts {
   public static final int BIT = 256;
 
-  private static final int LONGEST_PREFIX = CabacLevelWriter.LONGEST_PREFIX;
+  public static final int LONGEST_PREFIX = CabacLevelWriter.LONGEST_PREFIX;
   private static final int CERTAIN = 1 << 15;
 
   /** The probability of a 1 in each state. */
   private static final int[] PROBABILITIES = probabilities();
 
-  /** In {@link #ofLevels}, by scan position: what a level adds, given that a later one follows. */
+  /**
+   * In {@link #ofLevels}, by place in a group: what a level adds, given that a later one follows.
+   */
   public static final int INNER = 0;
 
   /** What it adds to that when it is the block's last: every flag up to it, and the block's. */
   public static final int ENDING = 64;
 
-  /** By magnitude, up to {@link #LONGEST_PREFIX}. */
-  private static final int LEVELS = 128;
+  /** By magnitude, up to {@link #LONGEST_PREFIX}: the level and its sign. */
+  public static final int LEVELS = 128;
 
   private final int[][] byKind = new int[BlockKind.COUNT][LEVELS + LONGEST_PREFIX + 1];
 
@@ -82,6 +84,10 @@ public final class BitCosts {
       byKind[kind][ENDING + position] = zeros + extra(isLast);
     }
     byKind[kind][ENDING + last] = zeros;
+    for (int position = 16; position < 64 && kind != BlockKind.LUMA_8X8; position++) {
+      byKind[kind][INNER + position] = byKind[kind][INNER + position - 16];
+      byKind[kind][ENDING + position] = byKind[kind][ENDING + position - 16];
+    }
   }
 
   /** What a 1 costs more than a 0. */
@@ -117,12 +123,8 @@ public final class BitCosts {
     return byKind[kind];
   }
 
-  /** A level and its sign, from {@link #ofLevels}. */
-  public static int level(int[] costs, int magnitude) {
-    if (magnitude <= LONGEST_PREFIX) {
-      return costs[LEVELS + magnitude];
-    }
-    int digits = 31 - Integer.numberOfLeadingZeros(magnitude - LONGEST_PREFIX + 1);
-    return costs[LEVELS + LONGEST_PREFIX] + 2 * BIT * digits;
+  /** What a level past {@link #LONGEST_PREFIX} costs more than that one. */
+  public static int suffix(int magnitude) {
+    return 2 * BIT * (31 - Integer.numberOfLeadingZeros(magnitude - LONGEST_PREFIX + 1));
   }
 }

@@ -73,6 +73,8 @@ final class Drill {
   List<Runnable> of(EdgeFilters k) {
     return List.of(
         () -> k.luma(planes, MIDDLE, STRIDE, 255, 18, clips, 0),
-        () -> k.chroma(planes, MIDDLE, STRIDE, 255, 18, clips, 0));
+        () -> k.chroma(planes, MIDDLE, STRIDE, 255, 18, clips, 0),
+        () -> k.strong(planes, MIDDLE, STRIDE, 255, 18, 8),
+        () -> k.strongChroma(planes, MIDDLE, STRIDE, 255, 18));
   }
 }

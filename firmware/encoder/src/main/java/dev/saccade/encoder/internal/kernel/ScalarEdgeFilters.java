@@ -7,7 +7,7 @@ final class ScalarEdgeFilters implements EdgeFilters {
       byte[] plane, int at, int stride, int alpha, int beta, byte[] clips, int clipsAt) {
     for (int i = at; i < at + 8; i++) {
       int clip = clips[clipsAt + i - at] - 1;
-      if (clip >= 0 && StrongEdgeFilter.isBlockEdge(plane, i, stride, alpha, beta)) {
+      if (clip >= 0 && isBlockEdge(plane, i, stride, alpha, beta)) {
         int step = step(plane, i, stride);
         int middle = ((plane[i - stride] & 255) + (plane[i] & 255) + 1) >> 1;
         int limit =
@@ -24,10 +24,65 @@ final class ScalarEdgeFilters implements EdgeFilters {
       byte[] plane, int at, int stride, int alpha, int beta, byte[] clips, int clipsAt) {
     for (int i = at; i < at + 8; i++) {
       int limit = clips[clipsAt + i - at];
-      if (StrongEdgeFilter.isBlockEdge(plane, i, stride, alpha, beta)) {
+      if (isBlockEdge(plane, i, stride, alpha, beta)) {
         close(plane, i, stride, Math.clamp(step(plane, i, stride), -limit, limit));
       }
     }
+  }
+
+  @Override
+  public void strong(byte[] plane, int at, int stride, int alpha, int beta, int smallStep) {
+    for (int i = at; i < at + 8; i++) {
+      if (isBlockEdge(plane, i, stride, alpha, beta)) {
+        int p0 = plane[i - stride] & 255;
+        int p1 = plane[i - 2 * stride] & 255;
+        int q0 = plane[i] & 255;
+        int q1 = plane[i + stride] & 255;
+        int flatBelow = Math.abs(p0 - q0) < smallStep ? beta : 0;
+        side(plane, i - stride, -stride, q0, q1, flatBelow);
+        side(plane, i, stride, p0, p1, flatBelow);
+      }
+    }
+  }
+
+  @Override
+  public void strongChroma(byte[] plane, int at, int stride, int alpha, int beta) {
+    for (int i = at; i < at + 16; i++) {
+      if (isBlockEdge(plane, i, stride, alpha, beta)) {
+        int p1 = plane[i - 2 * stride] & 255;
+        int q1 = plane[i + stride] & 255;
+        plane[i - stride] = gentle(plane[i - stride] & 255, p1, q1);
+        plane[i] = gentle(plane[i] & 255, q1, p1);
+      }
+    }
+  }
+
+  private static byte gentle(int p0, int p1, int q1) {
+    return (byte) ((2 * p1 + p0 + q1 + 2) >> 2);
+  }
+
+  private static void side(byte[] plane, int at, int away, int q0, int q1, int flatBelow) {
+    int p0 = plane[at] & 255;
+    int p1 = plane[at + away] & 255;
+    int p2 = plane[at + 2 * away] & 255;
+    if (Math.abs(p2 - p0) < flatBelow) {
+      int p3 = plane[at + 3 * away] & 255;
+      int core = p1 + p0 + q0;
+      plane[at] = (byte) ((p2 + 2 * core + q1 + 4) >> 3);
+      plane[at + away] = (byte) ((p2 + core + 2) >> 2);
+      plane[at + 2 * away] = (byte) ((2 * p3 + 3 * p2 + core + 4) >> 3);
+    } else {
+      plane[at] = gentle(p0, p1, q1);
+    }
+  }
+
+  /** Whether the step at an edge is small enough to be the quantiser's and not the scene's. */
+  private static boolean isBlockEdge(byte[] plane, int at, int across, int alpha, int beta) {
+    int p0 = plane[at - across] & 255;
+    int q0 = plane[at] & 255;
+    return Math.abs(p0 - q0) < alpha
+        && Math.abs((plane[at - 2 * across] & 255) - p0) < beta
+        && Math.abs((plane[at + across] & 255) - q0) < beta;
   }
 
   private static int step(byte[] plane, int at, int stride) {

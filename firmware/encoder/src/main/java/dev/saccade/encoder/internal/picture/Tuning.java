@@ -30,6 +30,9 @@ public final class Tuning {
   /** Nothing is tried when the free motion's whole error is worth fewer bits. */
   public int sureSkipBits;
 
+  /** The same where the neighbours were skipped, and this place in the last picture too. */
+  public int calmSkipBits;
+
   /** No search runs when it is worth fewer than this and leaves no level to code. */
   public int emptySkipBits;
 
@@ -62,6 +65,9 @@ public final class Tuning {
   /** Partitions are searched when one vector leaves more quantiser steps than this. */
   public int partitionSteps;
 
+  /** Whether 8x8 partitions are searched among others like them, or only after halves have won. */
+  public boolean quartersFirst;
+
   /** Whether the two vectors of a B macroblock are improved together. */
   public boolean refinesPairs;
 
@@ -79,7 +85,8 @@ public final class Tuning {
 
   /**
    * Intra 16x16 is tried in any case where the source's roughness is under so many sixteenths of
-   * the inter estimate. On a flat area it needs no levels and no vector.
+   * the inter estimate. On a flat area it needs no levels and no vector. The top layer goes
+   * without.
    */
   public int flatShare;
 
@@ -95,8 +102,11 @@ public final class Tuning {
   /** Whether a key frame tries all nine directions, or walks toward the best. */
   public boolean allIntraModes;
 
-  /** The 4x4 transform is tried too when the 8x8 needed more bits than this. */
-  public int inter4x4Bits;
+  /** The 4x4 transform is tried too when the 8x8 leaves more coefficients outside the dead zone. */
+  public int inter4x4Coefficients;
+
+  /** The two are both quantised when their counts are within so many sixteenths of each other. */
+  public int transformsClose;
 
   /**
    * An inter quadrant is not transformed when its squared error is under this many sixteenths of
@@ -106,8 +116,10 @@ public final class Tuning {
 
   public int quietChroma;
 
-  /** Whether the trellis is shown fewer of an inter block's coefficients. */
-  public boolean wideDeadZone;
+  /** The trellis is shown the coefficients that could pay for so many quarters of a bit. */
+  public int interZoneBits;
+
+  public int intraZoneBits;
 
   /** An inter level's bits are priced at so many sixteenths of lambda. */
   public int interLevelPrice;

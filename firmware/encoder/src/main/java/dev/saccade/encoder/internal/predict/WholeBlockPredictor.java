@@ -4,6 +4,7 @@ import static dev.saccade.encoder.internal.kernel.Bytes.EIGHT_COPIES;
 import static dev.saccade.encoder.internal.kernel.Tile.STRIDE;
 
 import dev.saccade.encoder.internal.kernel.Bytes;
+import dev.saccade.encoder.internal.kernel.Interpolation;
 import dev.saccade.encoder.internal.kernel.Tile;
 
 /** Intra 16x16 (8.3.3) and intra chroma (8.3.4) prediction. Modes are numbered as for luma. */
@@ -14,6 +15,7 @@ public final class WholeBlockPredictor {
   public static final int PLANE = 3;
 
   private final IntraBorder border;
+  private final byte[] line = new byte[16];
 
   public WholeBlockPredictor(IntraBorder border) {
     this.border = border;
@@ -33,12 +35,14 @@ public final class WholeBlockPredictor {
     };
   }
 
-  public void luma(int mode, byte[] tile) {
+  public void luma(int mode, byte[] tile, Interpolation mover) {
     if (mode == DC) {
       long mean = mean(0, 0, 16, border.at.hasAbove(), border.at.hasLeft()) * EIGHT_COPIES;
-      for (int i = 0; i < Tile.CHROMA; i += 8) {
-        Bytes.put8(tile, i, mean);
-      }
+      Bytes.put8(line, 0, mean);
+      Bytes.put8(line, 8, mean);
+      mover.copy(line, 0, 0, tile, 0, 16);
+    } else if (mode == VERTICAL) {
+      mover.copy(border.above, IntraBorder.OWN, 0, tile, 0, 16);
     } else {
       extend(mode, 0, 16, tile, 0);
     }

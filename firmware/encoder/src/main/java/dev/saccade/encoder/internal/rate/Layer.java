@@ -46,8 +46,8 @@ public final class Layer {
       case MIDDLE -> 4;
       case TOP -> 8;
       case DISPOSABLE -> 13;
-      case B_REFERENCE -> 12;
-      case B_LEAF -> 22;
+      case B_REFERENCE -> 16;
+      case B_LEAF -> 26;
       default -> 0;
     };
   }
@@ -57,7 +57,7 @@ public final class Layer {
     return switch (layer) {
       case KEY -> 33;
       case ANCHOR, FLAT -> 28;
-      case GROUP_LEAD -> 32;
+      case GROUP_LEAD -> 26;
       default -> 0;
     };
   }

@@ -33,8 +33,13 @@ public final class RateControl {
   /** One fine QP, in the 256ths of a QP that the base is kept in. */
   private static final int FINE_STEP = 256 / Qp.FINE;
 
-  /** Bits over or under the target are made up for in so many thirds of a second. */
-  private static final int REPAY_THIRDS = 4;
+  /** Bits over or under the target are made up for in so many seconds. */
+  private static final int REPAY_SECONDS = 2;
+
+  /** The usual weight is a mean over so many seconds, held within a factor of the present one. */
+  private static final int USUAL_SECONDS = 5;
+
+  private static final int USUAL_FACTOR = 4;
 
   private final EncoderConfig config;
   private final long[] recent = new long[WINDOW];
@@ -43,6 +48,8 @@ public final class RateControl {
   private final int ceiling;
   private final int second;
   private int seen;
+  private int usualFrames;
+  private long usualWeight;
   private int fixedQp;
   private int kbps;
   private int base;
@@ -197,12 +204,12 @@ public final class RateControl {
       debt += bits - frameBits + repaid;
       recent[seen % WINDOW] = weight;
       seen = seen == 2 * WINDOW - 1 ? WINDOW : seen + 1;
-      steer();
+      steer(weight);
     }
     started = true;
   }
 
-  private void steer() {
+  private void steer(long weight) {
     boolean capped = config.rateMode() == RateMode.CAPPED;
     debt = Math.clamp(debt, capped ? -bufferSize / 8 : -bufferSize / 2, bufferSize);
     int count = Math.min(seen, WINDOW);
@@ -210,8 +217,14 @@ public final class RateControl {
     for (int i = 0; i < count; i++) {
       sum += recent[i];
     }
-    long wanted = frameBits - Math.min(keyDebt, keyInstalment) - debt / (second * REPAY_THIRDS / 3);
-    int gap = baseFor(sum / count, Math.clamp(wanted, frameBits / 8, 2 * frameBits)) - base;
+    long present = sum / count;
+    usualFrames = Math.min(usualFrames + 1, USUAL_SECONDS * second);
+    usualWeight += (weight - usualWeight) / usualFrames;
+    usualWeight = Math.clamp(usualWeight, present / USUAL_FACTOR, present * USUAL_FACTOR);
+    // Halfway between the two, the buffer takes up part of a busy moment and the QP the rest.
+    long expected = FixedPoint.exp2((FixedPoint.log2(present) + FixedPoint.log2(usualWeight)) / 2);
+    long wanted = frameBits - Math.min(keyDebt, keyInstalment) - debt / (second * REPAY_SECONDS);
+    int gap = baseFor(expected, Math.clamp(wanted, frameBits / 8, 2 * frameBits)) - base;
     int step = Math.max(GENTLE_STEP, Math.min(Math.abs(gap) / 4, 4 * GENTLE_STEP));
     base = bounded(base + Math.clamp(gap / 3, -step, step));
   }

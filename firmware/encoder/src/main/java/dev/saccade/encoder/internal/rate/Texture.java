@@ -22,7 +22,7 @@ public final class Texture {
   private static final int USUAL_WEIGHT = 130;
 
   /** A quadrant's weight goes so many sixteenths of the way from the mean to its own. */
-  private static final int SPREAD = 10;
+  private static final int SPREAD = 12;
 
   /** By 8 x log2 of a quadrant's energy: its weight, from 255 where it is flat. */
   private final int[] weightByEnergy = new int[8 * 22];

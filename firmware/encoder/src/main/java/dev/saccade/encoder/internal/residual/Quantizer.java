@@ -19,54 +19,68 @@ final class Quantizer {
   /** Charged for a level past that, so that the macroblock goes as PCM. */
   private static final int OVERFLOW_BITS = 4096 * BitCosts.BIT;
 
-  /** The trellis rounds a little down, by what the next level up typically costs more. */
+  /** A score holds a profit above its bits, so that one sum or one maximum serves both. */
+  private static final int PROFIT_SHIFT = 21;
+
+  /** A block's bits are negative where an empty one would be the surprise, but never by so much. */
+  private static final int MOST_SAVED = 32 * BitCosts.BIT;
+
+  /** Levels round a little down, by what the next level up typically costs more. */
   private static final int ROUNDING = 84;
+
+  /** With no trellis, the dead zones' widths in 256ths of a step. */
+  private static final int PLAIN_INTRA_ZONE = 172;
+
+  private static final int PLAIN_INTER_ZONE = 220;
 
   /** An intra level's bits are priced at so many sixteenths of lambda. */
   private static final int INTRA_PRICE = 19;
 
   Scaling small = Scaling.of(0, false);
   Scaling large = Scaling.of(0, true);
-  int zone;
 
   /** Of the levels kept since they were last zeroed: the error removed, and 256ths of a bit. */
   long gain;
 
   int bits;
 
-  private final short[] coefficients;
-
-  /** By scan position: the bits of the levels kept after it. */
-  private final int[] spentAfter = new int[64];
-
   private BitCosts model;
   private boolean trellis;
   private boolean decimate;
 
-  /** All ones when a level that does not pay is dropped. */
+  /** All ones when a level that does not pay is dropped; and when no block may be cut short. */
   private long mayDrop;
 
-  private boolean wideDeadZone;
+  private long mustKeep;
+
+  private int interZoneBits;
+  private int intraZoneBits;
+  private int zoneBits;
+  private int plainZone;
   private int interPrice;
-  private int rounding;
+
+  /** What each 256th of a bit takes from a score. */
+  private long charge;
+
   private long price;
   private long basePrice;
   private long evenPrice;
   private int importance;
   private int squaredStep;
 
-  Quantizer(BitCosts model, short[] coefficients) {
-    this.coefficients = coefficients;
+  Quantizer(BitCosts model) {
     this.model = model;
   }
 
   void use(Toolset tools, BitCosts newModel) {
     model = newModel;
-    wideDeadZone = tools.tuning().wideDeadZone;
+    interZoneBits = tools.tuning().interZoneBits;
+    intraZoneBits = tools.tuning().intraZoneBits;
     interPrice = tools.tuning().interLevelPrice;
     trellis = tools.has(Tool.TRELLIS);
     decimate = tools.has(Tool.DECIMATE);
     mayDrop = trellis ? -1 : 0;
+    mustKeep = decimate ? 0 : -1;
   }
 
   void setQp(int qp, long lambda256) {
@@ -77,19 +91,28 @@ final class Quantizer {
   }
 
   void setIntra(boolean intra) {
-    if (trellis) {
-      zone = intra || !wideDeadZone ? Scaling.TRELLIS : Scaling.WIDE_TRELLIS;
-    } else {
-      zone = intra ? Scaling.INTRA : Scaling.INTER;
-    }
-    rounding = trellis ? ROUNDING : 256 - Scaling.zoneWidth(zone);
+    zoneBits = intra ? intraZoneBits : interZoneBits;
+    plainZone = Scaling.zoneWithin(intra ? PLAIN_INTRA_ZONE : PLAIN_INTER_ZONE);
+
     evenPrice = (basePrice * (intra ? INTRA_PRICE : interPrice)) >> 4;
+  }
+
+  /**
+   * The dead zone for errors of this weight. A coefficient of m steps gains 2m - 1 as a level of 1,
+   * so the trellis need not see one that cannot pay for a typical level's bits.
+   */
+  int zone(int weight) {
+    return trellis
+        ? Scaling.zoneWithin(
+            128 + (int) Math.min(evenPrice, 1 << 12) * zoneBits * (Weights.ONE / 8) / weight)
+        : plainZone;
   }
 
   /** Begins a quadrant whose errors have this weight, with nothing kept and some bits spent. */
   void open(int weight, int openingBits) {
     importance = weight;
     price = Math.max(1, evenPrice * Weights.ONE / weight);
+    charge = (price << PROFIT_SHIFT) - 1;
     gain = 0;
     bits = openingBits;
   }
@@ -113,71 +136,85 @@ final class Quantizer {
   }
 
   /**
-   * Quantises the block whose coefficients begin at {@code start} into {@code values} from {@code
-   * at}. It takes the candidates and returns the levels kept, both as bits by scan position.
+   * Quantises a quadrant into {@code values} from {@code at}, as one block or as four.
    *
-   * <p>It goes from the last to the first. To end the block at a level forgoes the profit of those
-   * after it, so the best end is known when the pass is over.
+   * @param outside the coefficients outside the dead zone, as raster bits
+   * @return the levels kept, as bits by place in the group
    */
-  long choose(int kind, long candidates, int start, short[] values, int at) {
-    Scaling scaling = kind == BlockKind.LUMA_8X8 ? large : small;
-    long[] places = scaling.places[kind];
+  long choose(int kind, long outside, short[] coefficients, short[] values, int at) {
+    boolean whole = kind == BlockKind.LUMA_8X8;
+    long[] places = (whole ? large : small).places[kind];
     int[] costs = model.ofLevels(kind);
-    int shift = scaling.shift;
+    long block = whole ? -1L : 0xFFFFL;
     long kept = 0;
-    long profit = 0;
-    int spent = 0;
-    long leastLoss = Long.MAX_VALUE;
-    // Masks stand in for branches, which would be mispredicted on most coefficients.
-    do {
-      int position = 63 - Long.numberOfLeadingZeros(candidates);
-      candidates ^= 1L << position;
-      long place = places[position];
-      int value = coefficients[start + (int) (place >> 32)];
-      int magnitude = (Math.abs(value) * (char) place) >> shift;
-      long weight = (int) place >> 16;
-      int level = (magnitude + rounding) >> 8;
-      int cost = BitCosts.level(costs, level) + costs[BitCosts.INNER + position];
-      // The magnitude was rounded down, so it is taken as half a unit more.
-      long removed = (level * weight * (2 * magnitude + 1 - (level << 8))) >> 4;
-      long own = removed - price * cost;
-      if (level > MAX_LEVEL) {
-        level = MAX_LEVEL;
-        cost = OVERFLOW_BITS;
-      }
-      values[at + position] = (short) ((level ^ (value >> 31)) - (value >> 31));
-      long dropped = (own >> 63) & mayDrop;
-      long loss = profit + price * costs[BitCosts.ENDING + position] + (dropped >>> 16);
-      leastLoss = Math.min(leastLoss, (loss << 6) | position);
-      spentAfter[position] = spent;
-      kept |= ~dropped & (1L << position);
-      spent += cost & ~(int) dropped;
-      profit += own & ~dropped;
-    } while (candidates != 0);
-    return kept == 0 ? 0 : end(costs, kept, profit, spent, leastLoss);
+    for (long rest = outside == 0 ? 0 : Scan.reorder(outside, whole); rest != 0; ) {
+      long candidates = rest & (whole ? block : block << (Long.numberOfTrailingZeros(rest) & 48));
+      rest ^= candidates;
+      kept |= chooseBlock(candidates, places, costs, coefficients, values, at);
+    }
+    return kept;
   }
 
-  private long end(int[] costs, long kept, long profit, int spent, long leastLoss) {
-    int last = decimate ? (int) leastLoss & 63 : 63 - Long.numberOfLeadingZeros(kept);
-    int ending = costs[BitCosts.ENDING + last];
-    long net = profit - (decimate ? leastLoss >> 6 : price * ending);
-    if (net <= 0 && decimate) {
-      return 0;
+  /** Keeps the levels that pay, up to the one at which the block's profit is highest. */
+  private long chooseBlock(
+      long candidates, long[] places, int[] costs, short[] coefficients, short[] values, int at) {
+    long paying = 0;
+    long total = 0;
+    long kept = 0;
+    long best = 0;
+    // Masks stand in for branches, which would be mispredicted on most coefficients.
+    do {
+      int position = Long.numberOfTrailingZeros(candidates);
+      long place = places[position];
+      int value = coefficients[(char) place];
+      int sign = value >> 31;
+      int magnitude = (int) ((((value ^ sign) - sign) * (place >>> 32)) >> Scaling.SHIFT);
+      int level = (magnitude + ROUNDING) >> 8;
+      // The magnitude was rounded down, so it is taken as half a unit more.
+      long removed = ((long) level * (2 * magnitude + 1 - (level << 8)) * ((int) place >> 16)) >> 4;
+      int cost;
+      if (level <= BitCosts.LONGEST_PREFIX) {
+        cost = costs[BitCosts.LEVELS + level];
+      } else {
+        cost = costs[BitCosts.LEVELS + BitCosts.LONGEST_PREFIX] + BitCosts.suffix(level);
+        level = writable(level);
+      }
+      values[at + position] = (short) ((level ^ sign) - sign);
+      long own = (removed << PROFIT_SHIFT) - charge * (cost + costs[BitCosts.INNER + position]);
+      long stays = ~((own & mayDrop) >> 63);
+      total += own & stays;
+      paying |= candidates & -candidates & stays;
+      long score = total - charge * costs[BitCosts.ENDING + position];
+      long better = ((best - score) >> 63 | mustKeep) & stays;
+      kept |= paying & better;
+      best ^= (best ^ score) & better;
+      candidates &= candidates - 1;
+    } while (candidates != 0);
+    long profit = (best + MOST_SAVED) >> PROFIT_SHIFT;
+    int spent = (int) (best - (profit << PROFIT_SHIFT));
+    gain += profit + price * spent;
+    bits += spent;
+    return kept;
+  }
+
+  private int writable(int level) {
+    if (level > MAX_LEVEL) {
+      gain += price * OVERFLOW_BITS;
+      bits += OVERFLOW_BITS;
     }
-    int keptBits = spent - spentAfter[last] + ending;
-    gain += net + price * keptBits;
-    bits += keptBits;
-    return kept & (-1L >>> (63 - last));
+    return Math.min(level, MAX_LEVEL);
   }
 
   /** As {@link #choose}, for DC coefficients after their second transform. */
-  long chooseDc(int kind, short[] values, int at) {
+  long chooseDc(int kind, short[] coefficients, short[] values, int at) {
     long[] places = small.places[kind];
-    int inside = small.dcDeadZones[zone];
+    int inside = small.dcDeadZones[zone(importance)];
     long candidates = 0;
     for (int i = 0; i < places.length; i++) {
-      candidates |= (long) ((inside - Math.abs(coefficients[(int) (places[i] >> 32)])) >>> 31) << i;
+      candidates |= (long) ((inside - Math.abs(coefficients[(char) places[i]])) >>> 31) << i;
     }
-    return candidates == 0 ? 0 : choose(kind, candidates, 0, values, at);
+    return candidates == 0
+        ? 0
+        : chooseBlock(candidates, places, model.ofLevels(kind), coefficients, values, at);
   }
 }

@@ -6,6 +6,7 @@ import dev.saccade.encoder.internal.entropy.BitCosts;
 import dev.saccade.encoder.internal.entropy.BlockKind;
 import dev.saccade.encoder.internal.kernel.Butterflies;
 import dev.saccade.encoder.internal.kernel.Tile;
+import dev.saccade.encoder.internal.kernel.Transforms;
 import dev.saccade.encoder.internal.picture.Levels;
 import dev.saccade.encoder.internal.picture.Macroblock;
 import dev.saccade.encoder.internal.picture.Neighbours;
@@ -28,6 +29,11 @@ public final class ResidualCoder {
   private final Quantizer luma;
   private final Quantizer chroma;
   private final short[] coefficients = new short[64];
+
+  /** An inter prediction's luma quadrants, transformed as 4x4 blocks and then as 8x8. */
+  private final short[][] inter = new short[8][64];
+
+  private final long[] interOutside = new long[8];
   private final int[] dc = new int[16];
   private int quietLuma;
   private int quietChroma;
@@ -36,8 +42,8 @@ public final class ResidualCoder {
     this.weights = weights.byQuadrant;
     this.slice = slice;
     this.at = at;
-    luma = new Quantizer(model, coefficients);
-    chroma = new Quantizer(model, coefficients);
+    luma = new Quantizer(model);
+    chroma = new Quantizer(model);
   }
 
   public void startRow(BitCosts model) {
@@ -59,35 +65,48 @@ public final class ResidualCoder {
     chroma.setIntra(isIntra);
   }
 
-  /** Codes the luma of an inter prediction, whose errors are measured, into {@code out}. */
-  public void codeInterLuma(Candidate predicted, boolean use8x8, Candidate out) {
-    for (int quadrant = 0; quadrant < 4; quadrant++) {
-      // The second transform is only tried where the first found something.
-      boolean wanted = out == predicted || (predicted.mode.pattern >> quadrant & 1) != 0;
+  /**
+   * Transforms the luma of an inter prediction, whose errors are measured, and counts the
+   * coefficients outside the dead zone.
+   *
+   * @param second whether the other size went first: only where that found some is this one tried
+   */
+  public int transformInterLuma(Candidate predicted, boolean use8x8, boolean second) {
+    int count = 0;
+    for (int quadrant = 0, slot = use8x8 ? 4 : 0; quadrant < 4; quadrant++, slot++) {
       long shown = (long) predicted.error(quadrant) * Math.min(Weights.ONE, weights[quadrant]);
-      if (wanted && shown > (long) quietLuma * Weights.ONE) {
-        codeQuadrant(predicted.tile, quadrant, use8x8, out);
+      boolean wanted =
+          second ? interOutside[slot ^ 4] != 0 : shown > (long) quietLuma * Weights.ONE;
+      interOutside[slot] =
+          wanted
+              ? transform(predicted.tile, quadrant, use8x8, luma, weights[quadrant], inter[slot])
+              : 0;
+      count += Long.bitCount(interOutside[slot]);
+    }
+    return count;
+  }
+
+  /** Quantises what {@link #transformInterLuma} left. */
+  public void codeInterLuma(boolean use8x8, Candidate out) {
+    for (int quadrant = 0, slot = use8x8 ? 4 : 0; quadrant < 4; quadrant++, slot++) {
+      if (interOutside[slot] != 0) {
+        quantise(inter[slot], interOutside[slot], quadrant, use8x8, out);
       }
     }
     out.mode.transform8x8 = use8x8 && out.mode.pattern != 0;
   }
 
-  /** Codes one luma quadrant; returns whether it holds any level. */
-  public boolean codeQuadrant(byte[] prediction, int quadrant, boolean use8x8, Candidate out) {
-    long outside = transform(prediction, quadrant, use8x8, luma);
-    if (outside == 0) {
-      return false;
-    }
+  /** Codes one quadrant of an Intra 8x8 macroblock; returns whether it holds any level. */
+  public boolean codeQuadrant(Candidate out, int quadrant) {
+    long outside = transform(out.tile, quadrant, true, luma, weights[quadrant], coefficients);
+    return outside != 0 && quantise(coefficients, outside, quadrant, true, out);
+  }
+
+  private boolean quantise(
+      short[] block, long outside, int quadrant, boolean use8x8, Candidate out) {
     luma.open(weights[quadrant], use8x8 ? OPEN_8X8_BITS : OPEN_4X4_BITS);
-    long present =
-        use8x8
-            ? luma.choose(
-                BlockKind.LUMA_8X8,
-                Scan.reorder(outside, true),
-                0,
-                out.levels.values,
-                quadrant * 64)
-            : chooseFour(luma, BlockKind.LUMA_4X4, outside, out.levels, quadrant);
+    int kind = use8x8 ? BlockKind.LUMA_8X8 : BlockKind.LUMA_4X4;
+    long present = luma.choose(kind, outside, block, out.levels.values, quadrant * 64);
     if (present == 0 || luma.drops(luma.gain, luma.bits)) {
       return false;
     }
@@ -106,10 +125,18 @@ public final class ResidualCoder {
     Butterflies.forwardBlock4(
         slice.source.tiles, at.tile + offset, out.tile, offset, coefficients, start);
     long outside =
-        slice.kernels.transforms().outsideDeadZone(coefficients, luma.small.deadZones[luma.zone]);
+        slice
+            .kernels
+            .transforms()
+            .outsideDeadZone(coefficients, luma.small.deadZones[luma.zone(weights[quadrant])]);
     luma.open(weights[quadrant], BIT / 2);
     long present =
-        chooseFour(luma, BlockKind.LUMA_4X4, outside & 0x0F0F0F0FL << start, out.levels, quadrant);
+        luma.choose(
+            BlockKind.LUMA_4X4,
+            outside & 0x0F0F0F0FL << start,
+            coefficients,
+            out.levels.values,
+            quadrant * 64);
     out.levels.present[quadrant] = (block == 0 ? 0 : out.levels.present[quadrant]) | present;
     luma.addTo(out);
     if (present != 0) {
@@ -123,12 +150,14 @@ public final class ResidualCoder {
   public void codeLumaWithDc(Candidate out) {
     luma.open(Weights.ONE, 4 * OPEN_4X4_BITS);
     for (int quadrant = 0; quadrant < 4; quadrant++) {
-      long outside = transform(out.tile, quadrant, false, luma) & ~Scan.DC_POSITIONS;
+      long outside =
+          transform(out.tile, quadrant, false, luma, Weights.ONE, coefficients)
+              & ~Scan.DC_POSITIONS;
       for (int block = 0; block < 4; block++) {
         dc[Levels.lumaBlock(quadrant, block)] = coefficients[Scan.blockStart(block)];
       }
       out.levels.present[quadrant] =
-          chooseFour(luma, BlockKind.LUMA_AC, outside, out.levels, quadrant);
+          luma.choose(BlockKind.LUMA_AC, outside, coefficients, out.levels.values, quadrant * 64);
       markLuma(out.mode, quadrant, blocksIn(out.levels.present[quadrant]));
     }
     if (out.mode.coded == 0 || luma.drops(luma.gain, luma.bits)) {
@@ -144,7 +173,7 @@ public final class ResidualCoder {
       coefficients[i] = (short) (dc[i] / 2);
     }
     out.levels.present[Levels.DC] =
-        luma.chooseDc(BlockKind.LUMA_DC, out.levels.values, Levels.DC * 64);
+        luma.chooseDc(BlockKind.LUMA_DC, coefficients, out.levels.values, Levels.DC * 64);
     out.mode.coded |= out.levels.present[Levels.DC] != 0 ? 1 << Macroblock.DC_BIT : 0;
     luma.addTo(out);
   }
@@ -165,11 +194,13 @@ public final class ResidualCoder {
       int quadrant = 3 + plane;
       levels.present[quadrant] = 0;
       if (out.error(quadrant) > quietChroma) {
-        long outside = transform(out.tile, quadrant, false, chroma) & ~Scan.DC_POSITIONS;
+        long outside =
+            transform(out.tile, quadrant, false, chroma, weights[Weights.CHROMA], coefficients)
+                & ~Scan.DC_POSITIONS;
         chroma.gain = acGain;
         chroma.bits = acBits;
         levels.present[quadrant] =
-            chooseFour(chroma, BlockKind.CHROMA_AC, outside, levels, quadrant);
+            chroma.choose(BlockKind.CHROMA_AC, outside, coefficients, levels.values, quadrant * 64);
         acGain = chroma.gain;
         acBits = chroma.bits;
         chroma.gain = dcGain;
@@ -192,7 +223,8 @@ public final class ResidualCoder {
   private long chooseChromaDc(int plane, Levels levels) {
     Hadamard.twoByTwo(
         coefficients[0], coefficients[4], coefficients[32], coefficients[36], coefficients);
-    return chroma.chooseDc(BlockKind.CHROMA_DC, levels.values, Levels.DC * 64 + plane * 16)
+    return chroma.chooseDc(
+            BlockKind.CHROMA_DC, coefficients, levels.values, Levels.DC * 64 + plane * 16)
         << (plane * 16);
   }
 
@@ -219,37 +251,21 @@ public final class ResidualCoder {
   }
 
   /** Transforms a quadrant's error, and returns the coefficients outside the dead zone. */
-  private long transform(byte[] prediction, int quadrant, boolean use8x8, Quantizer quantizer) {
+  private long transform(
+      byte[] prediction,
+      int quadrant,
+      boolean use8x8,
+      Quantizer quantizer,
+      int weight,
+      short[] out) {
+    Transforms kernels = slice.kernels.transforms();
     int offset = Tile.quadrant(quadrant);
-    int source = at.tile + offset;
     if (use8x8) {
-      slice
-          .kernels
-          .transforms()
-          .forward8x8(slice.source.tiles, source, prediction, offset, coefficients);
+      kernels.forward8x8(slice.source.tiles, at.tile + offset, prediction, offset, out);
     } else {
-      slice
-          .kernels
-          .transforms()
-          .forward4x4(slice.source.tiles, source, prediction, offset, coefficients);
+      kernels.forward4x4(slice.source.tiles, at.tile + offset, prediction, offset, out);
     }
     Scaling scaling = use8x8 ? quantizer.large : quantizer.small;
-    return slice
-        .kernels
-        .transforms()
-        .outsideDeadZone(coefficients, scaling.deadZones[quantizer.zone]);
-  }
-
-  private long chooseFour(Quantizer quantizer, int kind, long outside, Levels levels, int group) {
-    long present = 0;
-    for (long rest = outside == 0 ? 0 : Scan.reorder(outside, false); rest != 0; ) {
-      int offset = Long.numberOfTrailingZeros(rest) & 48;
-      long candidates = (rest >>> offset) & 0xFFFF;
-      int start = Scan.blockStart(offset >> 4);
-      present |=
-          quantizer.choose(kind, candidates, start, levels.values, group * 64 + offset) << offset;
-      rest ^= candidates << offset;
-    }
-    return present;
+    return kernels.outsideDeadZone(out, scaling.deadZones[quantizer.zone(weight)]);
   }
 }

@@ -5,15 +5,13 @@ import dev.saccade.encoder.internal.picture.Qp;
 
 /** The quantiser's factors for one QP and transform size, by raster position in a quadrant. */
 final class Scaling {
-  /** Dead zones: plain inter, plain intra, and ahead of the trellis, narrow and wide. */
-  static final int INTER = 0;
+  /**
+   * The dead zones' widths, in 256ths of a step. With the quantiser's rounding, each reaches 256.
+   */
+  private static final int NARROWEST_ZONE = 172;
 
-  static final int INTRA = 1;
-  static final int TRELLIS = 2;
-  static final int WIDE_TRELLIS = 3;
-
-  /** Their widths, in 256ths of a step. With the quantiser's rounding, each must reach 256. */
-  private static final int[] ZONES = {213, 171, 176, 196};
+  private static final int ZONE_SHIFT = 4;
+  private static final int ZONES = 12;
 
   /** normAdjust4x4 and normAdjust8x8 (8.5.9), by QP % 6 and the position's class. */
   private static final int[][] RESCALE_4X4 = {
@@ -36,6 +34,9 @@ final class Scaling {
   /** The squared length of a forward 4x4 basis row, times 32. For 8x8 it equals the gain. */
   private static final int[] NORM_4X4 = {128, 320};
 
+  /** The largest that any QP needs. */
+  static final int SHIFT = 9 + Qp.MAX / 6;
+
   private static final Scaling[] ALL = new Scaling[2 * (Qp.MAX + 1)];
 
   static {
@@ -45,27 +46,25 @@ final class Scaling {
   }
 
   /**
-   * By kind of block and scan position, three fields in a long. From bit 0, a factor: a coefficient
-   * times it, shifted right by {@link #shift}, is in 256ths of a step. From bit 16, the position's
-   * true squared step against the QP's nominal one, in 4096ths: they differ by a few percent, which
-   * matters, as a poor prediction's error is a hundred times what its levels leave. From bit 32,
-   * the coefficient's place in its block.
+   * By kind of block and place in a group of levels, three fields in a long. From bit 0, the
+   * coefficient's place in its quadrant. From bit 16, the position's true squared step against the
+   * QP's nominal one, in 4096ths: they differ by a few percent, which matters, as a poor
+   * prediction's error is a hundred times what its levels leave. From bit 32, a factor: a
+   * coefficient times it, shifted right by {@link #SHIFT}, is in 256ths of a step.
    */
   final long[][] places = new long[BlockKind.COUNT][];
 
   /** A level times this is what the decoder transforms; for 8x8 blocks, four times that. */
   final int[] inverse = new int[64];
 
-  final int shift;
-
   /** For each dead zone, the largest magnitude inside it. */
-  final short[][] deadZones = new short[ZONES.length][64];
+  final short[][] deadZones = new short[ZONES][64];
 
   /** The same for DC coefficients after their second transform. */
-  final int[] dcDeadZones = new int[ZONES.length];
+  final int[] dcDeadZones = new int[ZONES];
 
   private Scaling(int qp, boolean large) {
-    shift = (large ? 9 : 8) + qp / 6;
+    int shift = (large ? 9 : 8) + qp / 6;
     int[] forward = new int[64];
     int[] weights = new int[64];
     for (int i = 0; i < 64; i++) {
@@ -82,24 +81,24 @@ final class Scaling {
       long norm = large ? GAIN_8X8[x] * GAIN_8X8[y] : NORM_4X4[x] * NORM_4X4[y];
       long ratio = (1L << (large ? 36 : 35)) / ((long) forward[i] * Qp.step16(qp % 6));
       weights[i] = (int) ((ratio * ratio / norm + 512) >> 10);
-      for (int zone = 0; zone < ZONES.length; zone++) {
-        deadZones[zone][i] = (short) (Math.ceilDiv(ZONES[zone] << shift, 2 * forward[i]) - 1);
+      for (int zone = 0; zone < ZONES; zone++) {
+        deadZones[zone][i] = (short) (Math.ceilDiv(zoneWidth(zone) << shift, 2 * forward[i]) - 1);
       }
     }
-    for (int zone = 0; zone < ZONES.length; zone++) {
-      dcDeadZones[zone] = Math.ceilDiv(ZONES[zone] << shift, forward[0]) - 1;
+    for (int zone = 0; zone < ZONES; zone++) {
+      dcDeadZones[zone] = Math.ceilDiv(zoneWidth(zone) << shift, forward[0]) - 1;
     }
     for (int kind = 0; kind < BlockKind.COUNT; kind++) {
       if (large == (kind == BlockKind.LUMA_8X8)) {
-        places[kind] = placesOf(kind, forward, weights);
+        places[kind] = placesOf(kind, forward, weights, SHIFT - shift);
       }
     }
   }
 
-  private static long[] placesOf(int kind, int[] forward, int[] weights) {
+  private static long[] placesOf(int kind, int[] forward, int[] weights, int scale) {
     // The second transform doubles DC coefficients.
     boolean dc = kind == BlockKind.LUMA_DC || kind == BlockKind.CHROMA_DC;
-    long[] places = new long[BlockKind.last(kind) + 1];
+    long[] places = new long[dc ? BlockKind.last(kind) + 1 : 64];
     for (int position = 0; position < places.length; position++) {
       int i =
           switch (kind) {
@@ -108,8 +107,8 @@ final class Scaling {
             case BlockKind.CHROMA_DC -> position;
             default -> Scan.TO_RASTER_4X4[position];
           };
-      int factors = dc ? forward[0] | (weights[0] << 16) : (2 * forward[i]) | (weights[i] << 16);
-      places[position] = factors | ((long) i << 32);
+      long factor = dc ? forward[0] : 2 * forward[i];
+      places[position] = factor << (32 + scale) | (long) weights[dc ? 0 : i] << 16 | i;
     }
     return places;
   }
@@ -119,6 +118,11 @@ final class Scaling {
   }
 
   static int zoneWidth(int zone) {
-    return ZONES[zone];
+    return NARROWEST_ZONE + (zone << ZONE_SHIFT);
+  }
+
+  /** The widest dead zone within so many 256ths of a step, or else the narrowest. */
+  static int zoneWithin(int width) {
+    return Math.max(0, Math.min(ZONES - 1, (width - NARROWEST_ZONE) >> ZONE_SHIFT));
   }
 }

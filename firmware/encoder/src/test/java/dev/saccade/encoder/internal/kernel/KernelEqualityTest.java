@@ -206,6 +206,19 @@ class KernelEqualityTest {
   void edgeFiltersAgree() {
     assertSameEffect((k, c) ->
         k.edgeFilters()
+            .strongChroma(
+                c.planes, c.at, STRIDE, 255 >> c.random.nextInt(7), 2 + c.random.nextInt(17)));
+    assertSameEffect((k, c) ->
+        k.edgeFilters()
+            .strong(
+                c.planes,
+                c.at,
+                STRIDE,
+                255 >> c.random.nextInt(7),
+                2 + c.random.nextInt(17),
+                c.random.nextInt(66)));
+    assertSameEffect((k, c) ->
+        k.edgeFilters()
             .luma(
                 c.planes,
                 c.at,
