@@ -105,6 +105,32 @@ class ConformanceTest {
         });
   }
 
+  @ParameterizedTest
+  @EnumSource(Preset.class)
+  void aTallPictureGivesTheSameBytesInBandsOfRows(Preset preset) throws IOException {
+    Clip clip = Clip.busy(418, 770, 6, 2, new Random(3));
+    EncoderConfig.Builder config = clip.config().preset(preset).kernels(KernelChoice.VECTOR);
+    byte[] alone = Encoding.of(clip, config.threads(1)).assertFfmpegAgrees("tall").stream();
+    for (int threads = 2; threads <= 4; threads++) {
+      assertArrayEquals(alone, Encoding.of(clip, config.threads(threads)).stream());
+    }
+  }
+
+  @Test
+  void aCalmSceneKeepsItsBackgroundWhileFrameNumbersWrap() throws IOException {
+    Clip clip =
+        Clip.paint(
+            160,
+            96,
+            600,
+            (plane, x, y, n) ->
+                plane == 0 && y < 24 && (x + 3 * n) % 160 < 20 ? 220 : Clip.texture(plane, x, y));
+    EncoderConfig.Builder config = clip.config().keyint(1000);
+    Encoding kept = Encoding.of(clip, config).assertFfmpegAgrees("calm");
+    Encoding forgotten = Encoding.of(clip, config.tool(Tool.SECOND_REFERENCE, false));
+    assertTrue(kept.bytes() < 0.9 * forgotten.bytes(), kept.bytes() + " of " + forgotten.bytes());
+  }
+
   private static <T> T pick(T[] values, Random random) {
     return values[random.nextInt(values.length)];
   }

@@ -58,6 +58,10 @@ final class Crew implements AutoCloseable {
     return members.length;
   }
 
+  int employed() {
+    return employed;
+  }
+
   /** From the next job, uses only so many threads. The others sleep on. */
   void employ(int threads) {
     employed = threads;
@@ -114,7 +118,7 @@ final class Crew implements AutoCloseable {
   @SuppressWarnings("ReferenceEquality")
   private void wake(AtomicIntegerArray counters, int index, int value) {
     for (Member member : members) {
-      if (member.counters == counters && member.index == index && member.least == value) {
+      if (member.counters == counters && member.index == index && member.least <= value) {
         LockSupport.unpark(member.thread);
       }
     }

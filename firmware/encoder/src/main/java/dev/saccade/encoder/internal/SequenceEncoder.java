@@ -80,7 +80,7 @@ public final class SequenceEncoder implements Encoder {
         new Crew(Math.min(config.threads() == 0 ? automatic : config.threads(), geometry.rows()));
     staffing = new Staffing(crew.size());
     boolean readOnce = prepass == null && pictures.length == 1;
-    int rowsKept = readOnce ? crew.size() : geometry.rows();
+    int rowsKept = readOnce ? Wavefront.rowsUnderWay(geometry, crew.size()) : geometry.rows();
     Arrays.setAll(pictures, i -> new SourcePicture(geometry, rowsKept));
     keys = new KeyFramePolicy(config, geometry);
     coder = new FrameCoder(config, hints, sink, crew, tools, keys, pictures[0]);
