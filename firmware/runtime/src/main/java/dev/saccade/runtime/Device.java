@@ -27,6 +27,12 @@ import java.util.function.BooleanSupplier;
  */
 public final class Device {
   private static final Duration TICK = Duration.ofMillis(20);
+
+  /**
+   * While video flows and no input is watched, each waking costs more than the work that it finds.
+   */
+  private static final Duration CALM_TICK = Duration.ofMillis(100);
+
   private static final long SECOND = Duration.ofSeconds(1).toNanos();
 
   private final Hardware hardware;
@@ -120,7 +126,9 @@ public final class Device {
       systemd.ready();
       while (!stop.getAsBoolean() && !pipeline.hasEnded() && !restartWanted) {
         doWork(light, trigger);
-        Thread.sleep(TICK);
+        boolean calm =
+            trigger.equals(Trigger.NONE) && counters.framesCoded() > 0 && problem().isEmpty();
+        Thread.sleep(calm ? CALM_TICK : TICK);
       }
     }
   }

@@ -15,6 +15,11 @@ final class FrameQueue {
   /** Enough to ride out a key frame, and little enough to keep the picture live. */
   static final int DEPTH = 2;
 
+  /** The first seconds still meet cold code. So many more may wait then, for so many frames. */
+  private static final int COLD_DEPTH = 4;
+
+  private static final int COLD_FRAMES = 150;
+
   /** A pooled frame, with what travels beside it. */
   static final class Slot {
     final Frame frame;
@@ -34,6 +39,7 @@ final class FrameQueue {
   private final Counters counters;
   private @Nullable Feed feed;
   private int openStreams;
+  private int coldFrames;
   private boolean begun;
   private boolean ended;
 
@@ -77,6 +83,15 @@ final class FrameQueue {
     }
   }
 
+  /** Lets the next frames wait longer, in buffers that are not kept. */
+  synchronized void allowForColdCode() {
+    coldFrames = COLD_FRAMES;
+  }
+
+  synchronized boolean hasBegun() {
+    return begun;
+  }
+
   @SuppressWarnings("WaitNotInLoop") // The caller's loop of steps is the loop.
   synchronized boolean awaitBegin(long nanos) throws InterruptedException {
     if (!begun) {
@@ -93,7 +108,8 @@ final class FrameQueue {
 
   /** Queues a frame; it never waits. When the queue is full, the oldest frame makes room. */
   synchronized void offer(Slot slot) {
-    if (waiting.size() == DEPTH) {
+    coldFrames = Math.max(0, coldFrames - 1);
+    while (waiting.size() >= (coldFrames > 0 ? DEPTH + COLD_DEPTH : DEPTH)) {
       counters.dropped(hasStream() ? Drop.ENCODER : Drop.RESTART, 1);
       release(waiting.remove());
     }
@@ -120,7 +136,7 @@ final class FrameQueue {
   }
 
   synchronized void release(Slot slot) {
-    if (slot.feed.equals(feed)) {
+    if (slot.feed.equals(feed) && free.size() <= DEPTH) {
       free.push(slot);
     }
   }

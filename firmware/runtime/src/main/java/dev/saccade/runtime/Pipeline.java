@@ -1,11 +1,8 @@
 package dev.saccade.runtime;
 
 import dev.saccade.config.Settings;
-import dev.saccade.encoder.Encoder;
-import dev.saccade.encoder.KernelChoice;
 import dev.saccade.hal.Sensors;
 import dev.saccade.hal.source.SensorFactory;
-import dev.saccade.runtime.file.EncoderConfigs;
 import dev.saccade.runtime.internal.path.Feed;
 import dev.saccade.runtime.supervision.Stage;
 import dev.saccade.runtime.supervision.Supervisor;
@@ -15,10 +12,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.Future;
-import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** The stages under their supervisors. It belongs to the control thread. */
 final class Pipeline {
@@ -33,9 +27,6 @@ final class Pipeline {
 
   /** Each type of frame first runs interpreted, which takes as long whatever the timeout is. */
   private static final Duration COLD_ALLOWANCE = Duration.ofMinutes(1);
-
-  private static final Duration FIRST_FRAME_LOOK = Duration.ofMillis(100);
-  private static final int FIRST_FRAME_LOOKS = 100;
 
   private static final int COLD_FRAMES = 3;
 
@@ -62,7 +53,7 @@ final class Pipeline {
   final List<Supervisor> essential;
 
   private Sensors sensors;
-  private @Nullable Future<String> kernels;
+  private WarmUp warmUp;
 
   Pipeline(
       Hardware hardware,
@@ -83,6 +74,7 @@ final class Pipeline {
     snapshot = new Supervisor("snapshot", hardware.clock()::nanos, listener);
     stages = List.of(camera, gyro, encoder, snapshot);
     essential = List.of(camera, encoder);
+    warmUp = new WarmUp(controls.settings);
     sensors = hardware.openSensors(controls.settings);
   }
 
@@ -101,6 +93,8 @@ final class Pipeline {
       startGyro();
     }
     if (parts.contains(Part.ENCODER)) {
+      warmUp.makeWay();
+      warmUp = new WarmUp(controls.settings);
       startEncoder();
     }
     snapshot.setPolicy(policy("no JPEG finished"));
@@ -124,23 +118,10 @@ final class Pipeline {
     gyro.start(() -> GyroStage.open(source, samples, policy.timeout()), policy);
   }
 
-  /** The kernels take seconds to compile and time. No frame waits for that: it starts scalar. */
   private void startEncoder() {
-    KernelChoice choice = EncoderConfigs.kernels(controls.settings);
-    var warming = new FutureTask<>(() -> chooseKernels(choice));
-    Thread.ofPlatform().name("saccade-warm-up").daemon().start(warming);
-    kernels = warming;
     encoder.start(
         () -> new EncoderStage(hardware, frames, samples, controls, takers, oldEncoder),
         encoderPolicy());
-  }
-
-  private String chooseKernels(KernelChoice choice) throws InterruptedException {
-    // The first frame goes first, as the two would share the cores; but a camera may give none.
-    for (int i = 0; i < FIRST_FRAME_LOOKS && counters.framesCoded() == 0; i++) {
-      Thread.sleep(FIRST_FRAME_LOOK);
-    }
-    return Encoder.warmUp(choice);
   }
 
   private Stage.Step snapshotStep() throws IOException, InterruptedException {
@@ -181,19 +162,30 @@ final class Pipeline {
     // A recording loses nothing by waiting for the broker, and its gyro must not start late.
     boolean replay = controls.settings.camera().source().startsWith("replay:");
     boolean replayReady = brokerConnected && gyro.hasTried();
-    if (frames.hasStream() && (replayReady || !(replay || controls.isLossless()))) {
-      frames.begin();
+    if (!frames.hasBegun()
+        && frames.hasStream()
+        && (replayReady || !(replay || controls.isLossless()))) {
+      beginIfWarm();
     }
     if (camera.hasEnded()) {
       frames.end();
     }
   }
 
-  /** The encoder's choice of kernels, in words; empty while they warm up. */
+  private void beginIfWarm() {
+    Feed feed = frames.feed();
+    if (feed != null && !controls.isLossless() && WarmUp.isNeededFor(feed.format())) {
+      if (warmUp.isWorthWaitingFor()) {
+        return;
+      }
+      frames.allowForColdCode();
+    }
+    warmUp.makeWay();
+    frames.begin();
+  }
+
   Optional<String> kernels() {
-    return Optional.ofNullable(kernels)
-        .filter(choice -> choice.state() == Future.State.SUCCESS)
-        .map(Future::resultNow);
+    return warmUp.kernels();
   }
 
   /** True once a recording has ended and its last frame is coded. */
@@ -207,6 +199,7 @@ final class Pipeline {
 
   /** Codes the frames already taken, then ends every stage; a hung one is left behind. */
   void stop() throws InterruptedException {
+    warmUp.makeWay();
     camera.stop();
     gyro.stop();
     camera.awaitStopped(STOP_LIMIT);
