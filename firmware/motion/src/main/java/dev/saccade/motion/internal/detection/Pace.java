@@ -7,8 +7,8 @@ final class Pace {
 
   private static final long RESTING_NANOS = 190_000_000;
 
-  /** A crowd has raised the alarm already, and costs most to follow: every third frame will do. */
-  private static final long CROWDED_NANOS = 90_000_000;
+  /** A crowd has raised the alarm already, and costs most to follow: every fourth frame will do. */
+  private static final long CROWDED_NANOS = 125_000_000;
 
   private static final int CROWD = 3;
 

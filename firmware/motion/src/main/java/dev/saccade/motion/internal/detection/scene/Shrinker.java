@@ -36,7 +36,7 @@ public final class Shrinker {
       int top = luma.offset() + y * scale * luma.stride();
       int rows = Math.ceilDiv(scale, step);
       for (int x = 0; x < scale; x += Long.BYTES) {
-        addRows(luma.data(), top + x, step * luma.stride(), rows, scale - x);
+        addRows(luma.data(), top + x, step * luma.stride(), rows, Math.min(scale - x, Long.BYTES));
       }
       for (int x = 0; x < lanes.length; x++) {
         thumbnail[y * lanes.length + x] = weight * (int) ((lanes[x] * EVERY_LANE) >>> 48);
@@ -46,22 +46,29 @@ public final class Shrinker {
 
   /** Adds up to eight samples from each of a square's rows, which are read side by side. */
   private void addRows(byte[] data, int start, int stride, int rows, int samples) {
-    long mask = samples >= Long.BYTES ? -1 : (1L << (samples * Byte.SIZE)) - 1;
+    long mask = -1L >>> (Long.SIZE - samples * Byte.SIZE);
     int scale = raster.scale();
     long[] sums = lanes;
-    for (int x = 0, at = start; x < sums.length; x++, at += scale) {
-      long sum = pairs(data, at, mask);
-      sum += rows > 1 ? pairs(data, at + stride, mask) : 0;
-      sum += rows > 2 ? pairs(data, at + 2 * stride, mask) : 0;
-      sum += rows > 3 ? pairs(data, at + 3 * stride, mask) : 0;
+    // Only at the very end of the array can eight samples reach past it.
+    int room = data.length - Long.BYTES - start - (rows - 1) * stride;
+    int safe = Math.min(sums.length, Math.floorDiv(room, scale) + 1);
+    int x = 0;
+    for (int at = start; x < safe; x++, at += scale) {
+      long sum = pairs((long) LONGS.get(data, at) & mask);
+      sum += rows > 1 ? pairs((long) LONGS.get(data, at + stride) & mask) : 0;
+      sum += rows > 2 ? pairs((long) LONGS.get(data, at + 2 * stride) & mask) : 0;
+      sum += rows > 3 ? pairs((long) LONGS.get(data, at + 3 * stride) & mask) : 0;
       sums[x] += sum;
+    }
+    for (; x < sums.length; x++) {
+      for (int i = 0; i < rows * samples; i++) {
+        sums[x] += data[start + x * scale + i / samples * stride + i % samples] & 0xff;
+      }
     }
   }
 
-  /** The sums of neighbouring samples, in four lanes. The array may end inside the eight. */
-  private static long pairs(byte[] data, int at, long mask) {
-    int from = Math.min(at, data.length - Long.BYTES);
-    long word = ((long) LONGS.get(data, from) >>> ((at - from) * Byte.SIZE)) & mask;
+  /** The sums of neighbouring samples, in four lanes. */
+  private static long pairs(long word) {
     return (word & EVEN_BYTES) + ((word >>> Byte.SIZE) & EVEN_BYTES);
   }
 }
