@@ -1,5 +1,7 @@
 package dev.saccade.picture.internal;
 
+import static dev.saccade.encoder.internal.kernel.Kernels.vectorsPresent;
+
 import dev.saccade.config.EncoderSettings.Kernels;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -42,7 +44,7 @@ public final class Twins<K> {
 
   /** Gives the kernels to use for each frame, as {@code encoder.kernels} asks. */
   public Supplier<K> by(Kernels choice) {
-    if (choice == Kernels.SCALAR || !hasVectors()) {
+    if (choice == Kernels.SCALAR || !vectorsPresent()) {
       return () -> scalar;
     }
     if (choice == Kernels.VECTOR) {
@@ -78,15 +80,5 @@ public final class Twins<K> {
     long start = System.nanoTime();
     drill.accept(kernels);
     return System.nanoTime() - start;
-  }
-
-  private static boolean hasVectors() {
-    try {
-      // By class and not by module: a launcher may load the module into a later layer.
-      Class.forName("jdk.incubator.vector.ByteVector");
-      return true;
-    } catch (ClassNotFoundException _) {
-      return false;
-    }
   }
 }
