@@ -8,6 +8,7 @@ import dev.saccade.config.Messages;
 import dev.saccade.encoder.Preset;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -43,7 +44,7 @@ public final class Benchmarks {
       description = "Shows this help.")
   boolean help;
 
-  static final class Clips {
+  static class Sources {
     @Parameters(paramLabel = "CLIP", arity = "1..*", description = "Any video that ffmpeg reads.")
     List<Path> files;
 
@@ -52,7 +53,9 @@ public final class Benchmarks {
         defaultValue = "120",
         description = "The most frames of each clip, which are held in memory (default: 120).")
     int frames;
+  }
 
+  static final class Clips extends Sources {
     @Option(
         names = "--rounds",
         defaultValue = "3",
@@ -149,6 +152,52 @@ public final class Benchmarks {
       comparison.measure(Clip.load(file, frames), this::progress);
     }
     print(comparison.report());
+  }
+
+  @Command(name = "cpu", description = "Each preset's CPU time beside the Pi's, at one bitrate.")
+  void cpu(
+      @Mixin Sources clips,
+      @Option(
+              names = "--presets",
+              split = ",",
+              paramLabel = "PRESET",
+              defaultValue = "fast,balanced,quality",
+              description = "Only these (default: all).")
+          List<Preset> presets)
+      throws IOException, InterruptedException {
+    for (Path file : clips.files) {
+      try (CpuComparison comparison = new CpuComparison(Clip.load(file, clips.frames))) {
+        print(comparison.encoders(presets));
+      }
+    }
+  }
+
+  @Command(
+      name = "live",
+      description = "The whole firmware's CPU time beside the Pi's encoder alone, and its memory.")
+  void live(
+      @Mixin Sources clips,
+      @Option(
+              names = "--warm-up",
+              defaultValue = "30",
+              paramLabel = "SECONDS",
+              description = "The time before it is measured (default: 30).")
+          int warmUp,
+      @Option(
+              names = "--seconds",
+              defaultValue = "24",
+              description = "The time for which it is measured (default: 24).")
+          int seconds,
+      @Option(names = "--set", paramLabel = "KEY=VALUE", description = "A setting. Repeatable.")
+          @Nullable List<String> settings)
+      throws IOException, InterruptedException {
+    for (Path file : clips.files) {
+      try (CpuComparison comparison = new CpuComparison(Clip.load(file, clips.frames))) {
+        print(
+            comparison.firmware(
+                Duration.ofSeconds(warmUp), seconds, settings == null ? List.of() : settings));
+      }
+    }
   }
 
   @Command(name = "ablate", description = "Each tool and search method, on against off.")

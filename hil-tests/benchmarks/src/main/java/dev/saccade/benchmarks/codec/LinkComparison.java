@@ -72,14 +72,19 @@ final class LinkComparison {
 
   private static List<Integer> bitrates(Contender.Input input, Path stream)
       throws IOException, InterruptedException {
-    double seconds = (double) input.clip().frames().size() / Clip.FPS;
     List<Integer> bitrates = new ArrayList<>();
     for (int qp : Contender.QPS.reversed()) {
-      X264.PI_DEFAULT.encode(input, qp, stream);
-      bitrates.add(
-          (int) Math.max(LEAST_KBPS, Math.round(Files.size(stream) / seconds / BYTES_PER_KILOBIT)));
+      bitrates.add(bitrate(input, qp, stream));
     }
     return bitrates;
+  }
+
+  /** The kbit/s that the Pi's settings spend at a QP. */
+  static int bitrate(Contender.Input input, int qp, Path stream)
+      throws IOException, InterruptedException {
+    X264.PI_DEFAULT.encode(input, qp, stream);
+    double seconds = (double) input.clip().frames().size() / Clip.FPS;
+    return (int) Math.max(LEAST_KBPS, Math.round(Files.size(stream) / seconds / BYTES_PER_KILOBIT));
   }
 
   String report() {

@@ -1,9 +1,9 @@
 package dev.saccade.benchmarks.codec;
 
+import dev.saccade.benchmarks.Processes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.stream.Stream;
 
 /** A temporary folder of files, which goes when it is closed. */
 final class Scratch implements AutoCloseable {
@@ -19,11 +19,6 @@ final class Scratch implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    try (Stream<Path> files = Files.list(folder)) {
-      for (Path file : files.toList()) {
-        Files.delete(file);
-      }
-    }
-    Files.delete(folder);
+    Processes.deleteTree(folder);
   }
 }

@@ -71,15 +71,23 @@ record X264(String name, String options, boolean delays) implements Contender {
         input, "--qp " + qp + " --tune psnr" + (delays ? "" : ",zerolatency"), frames, stream);
   }
 
+  /** The command that codes its standard input at a bitrate; 0 threads leaves that to x264. */
+  List<String> piped(int kbps, int threads, Path stream) throws IOException {
+    return command("--demuxer y4m --bitrate " + kbps + " --threads " + threads, stream, "-");
+  }
+
   private List<String> command(Input input, String rate, int frames, Path stream)
       throws IOException {
+    return command(rate + " --threads 1 --frames " + frames, stream, input.y4m().toString());
+  }
+
+  private List<String> command(String more, Path stream, String source) throws IOException {
     // AVX is x264's widest set of 128-bit instructions, the width of a Pi's NEON.
     String width = Files.readString(Path.of("/proc/cpuinfo")).contains(" avx2") ? " --asm avx" : "";
     String words =
-        "x264 --quiet --no-progress --threads 1 --scenecut 0 %s%s --keyint %d %s --frames %d"
-            .formatted(options, width, KEYINT, rate, frames);
-    return Stream.concat(
-            Stream.of(words.split(" ")), Stream.of("-o", stream.toString(), input.y4m().toString()))
+        "x264 --quiet --no-progress --scenecut 0 %s%s --keyint %d %s"
+            .formatted(options, width, KEYINT, more);
+    return Stream.concat(Stream.of(words.split(" ")), Stream.of("-o", stream.toString(), source))
         .toList();
   }
 }

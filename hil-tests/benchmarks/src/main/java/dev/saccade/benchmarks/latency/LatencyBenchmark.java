@@ -1,4 +1,5 @@
 package dev.saccade.benchmarks.latency;
+import dev.saccade.benchmarks.Processes;
 
 import dev.saccade.config.Settings;
 import dev.saccade.config.SettingsLayers;
@@ -78,7 +79,7 @@ public final class LatencyBenchmark {
         device.get();
       }
     } finally {
-      delete(folder);
+      Processes.deleteTree(folder);
     }
   }
 
@@ -123,13 +124,5 @@ public final class LatencyBenchmark {
       row.append(rank == 0 ? " - |" : " " + Math.round(sorted.get(rank - 1)) + " |");
     }
     System.out.println(row);
-  }
-
-  private static void delete(Path folder) throws IOException {
-    try (Stream<Path> paths = Files.walk(folder)) {
-      for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
-        Files.deleteIfExists(path);
-      }
-    }
   }
 }

@@ -2,6 +2,7 @@ package dev.saccade.benchmarks.station;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.saccade.benchmarks.Processes;
 import dev.saccade.config.Settings;
 import dev.saccade.fixtures.Await;
 import dev.saccade.fixtures.Mosquitto;
@@ -15,7 +16,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -49,7 +49,7 @@ public final class StationBenchmark implements Callable<Integer> {
   List<Integer> counts = List.of(5, 50);
 
   @Option(names = "--saccade", description = "The command to measure (default: this checkout's).")
-  Path saccade = Path.of(System.getProperty("saccade.root", "."), "saccade");
+  Path saccade = Processes.SACCADE;
 
   private long sentBytes;
 
@@ -72,11 +72,7 @@ public final class StationBenchmark implements Callable<Integer> {
         whole &= measure(cameras, footage, Files.createTempDirectory(folder, "run"));
       }
     } finally {
-      try (Stream<Path> files = Files.walk(folder)) {
-        for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-          Files.delete(file);
-        }
-      }
+      Processes.deleteTree(folder);
     }
     return whole ? 0 : 1;
   }
@@ -102,13 +98,13 @@ public final class StationBenchmark implements Callable<Integer> {
               .start();
       try {
         awaitSubscriptions(link, site);
-        Duration before = cpuTime(station);
+        Duration before = Processes.cpuTime(station);
         long start = System.nanoTime();
         replay(link, site, footage);
         long elapsed = System.nanoTime() - start;
         Thread.sleep(DRAIN);
-        cores = (double) cpuTime(station).minus(before).toNanos() / elapsed;
-        peakMegabytes = peakMegabytes(station);
+        cores = (double) Processes.cpuTime(station).minus(before).toNanos() / elapsed;
+        peakMegabytes = Processes.peakMegabytes(station);
       } finally {
         station.destroy();
         station.waitFor();
@@ -164,18 +160,6 @@ public final class StationBenchmark implements Callable<Integer> {
         }
       }
     }
-  }
-
-  private static Duration cpuTime(Process process) {
-    return process.info().totalCpuDuration().orElseThrow();
-  }
-
-  private static double peakMegabytes(Process process) throws IOException {
-    return Files.readAllLines(Path.of("/proc/" + process.pid() + "/status")).stream()
-        .filter(line -> line.startsWith("VmHWM:"))
-        .mapToDouble(line -> Long.parseLong(line.replaceAll("\\D", "")) * 1024 / 1e6)
-        .findFirst()
-        .orElseThrow();
   }
 
   private static long framesIn(Path folder) throws IOException {
