@@ -124,7 +124,7 @@ class ConformanceTest {
             96,
             600,
             (plane, x, y, n) ->
-                plane == 0 && y < 24 && (x + 3 * n) % 160 < 20 ? 220 : Clip.texture(plane, x, y));
+                plane == 0 && y < 32 && (x + 8 * n) % 320 < 96 ? 220 : Clip.texture(plane, x, y));
     EncoderConfig.Builder config = clip.config().keyint(1000);
     Encoding kept = Encoding.of(clip, config).assertFfmpegAgrees("calm");
     Encoding forgotten = Encoding.of(clip, config.tool(Tool.SECOND_REFERENCE, false));
