@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The bounded queue from the camera to the encoder, with its pool. Buffers are made only when none
- * is free, so there are at most {@link #DEPTH} and one in each stage's hands, and a stage that
+ * is free, so there are at most as many as may wait and one in each stage's hands, and a stage that
  * hangs with one starves nobody.
  */
 final class FrameQueue {
@@ -120,7 +120,7 @@ final class FrameQueue {
   /** Waits until {@link #offer} would drop nothing, or until the time is up. */
   @SuppressWarnings("WaitNotInLoop") // The caller's loop of steps is the loop.
   synchronized boolean awaitRoom(long nanos) throws InterruptedException {
-    if (waiting.size() == DEPTH) {
+    if (waiting.size() >= DEPTH) {
       TimeUnit.NANOSECONDS.timedWait(this, nanos);
     }
     return waiting.size() < DEPTH;

@@ -95,6 +95,9 @@ final class Pipeline {
     if (parts.contains(Part.ENCODER)) {
       warmUp.makeWay();
       warmUp = new WarmUp(controls.settings);
+      if (frames.hasBegun()) {
+        warmUp.makeWay();
+      }
       startEncoder();
     }
     snapshot.setPolicy(policy("no JPEG finished"));

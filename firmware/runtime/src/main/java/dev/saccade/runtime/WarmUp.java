@@ -11,9 +11,9 @@ import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 
 /**
- * Gets the picture's path compiled on a thread of its own: first the kernels, and then the code
- * that calls them, on made-up frames. Cold code is too slow for a large picture, and would drop a
- * second of it.
+ * Gets the picture's path compiled in the background: first the kernels, and then the code that
+ * calls them, on made-up frames. Cold code is too slow for a large picture, and would drop a second
+ * of it.
  */
 final class WarmUp {
   /** Up to this many pixels a second, even cold code keeps up. */
@@ -30,14 +30,22 @@ final class WarmUp {
   /** Starts at once. The settings give the preset, the tools and the kernels. */
   WarmUp(Settings settings) {
     kernels = new FutureTask<>(() -> Encoder.warmUp(EncoderConfigs.kernels(settings)));
+    Thread trial = Thread.ofPlatform().name("saccade-warm-up").daemon().start(kernels);
     thread =
         Thread.ofPlatform()
-            .name("saccade-warm-up")
+            .name("saccade-rehearsal")
             .daemon()
-            .start(() -> {
-              kernels.run();
-              Rehearsal.play(settings, () -> wanted);
-            });
+            .start(() -> rehearse(trial, settings));
+  }
+
+  /** On some machines a kernel never wins, and its callers must not stay cold for that. */
+  private void rehearse(Thread trial, Settings settings) {
+    try {
+      trial.join(LONGEST_HOLD.dividedBy(2));
+      Rehearsal.play(settings, () -> wanted);
+    } catch (InterruptedException _) {
+      Thread.currentThread().interrupt();
+    }
   }
 
   static boolean isNeededFor(VideoFormat format) {

@@ -46,7 +46,7 @@ public final class Rehearsal {
         encoder.setEffort(index / 4 % (Encoder.FULL_EFFORT + 1));
         path.code(frame);
       }
-    } catch (InputException _) {
+    } catch (InputException | IllegalArgumentException _) {
       // The real path meets the same settings, and says what is wrong with them.
     }
   }
