@@ -6,6 +6,7 @@ import dev.saccade.config.SettingsLayers;
 import dev.saccade.hal.Health;
 import dev.saccade.hal.MonotonicClock;
 import dev.saccade.hal.Trigger;
+import dev.saccade.internal.RateLimit;
 import dev.saccade.ota.OtaAgent;
 import dev.saccade.ota.internal.Holdings;
 import dev.saccade.runtime.internal.fleet.Firmware;
@@ -46,10 +47,10 @@ public final class Device {
   private final Telemetry telemetry;
   private final Systemd systemd;
   private final Health health;
+  private final RateLimit boardReads;
+  private final RateLimit triggers;
 
   private Health.Reading board = Health.UNKNOWN.read();
-  private long boardReadNanos;
-  private long triggeredNanos;
   private boolean restartWanted;
 
   private Device(Holdings held, Hardware hardware) throws IOException {
@@ -65,8 +66,8 @@ public final class Device {
     telemetry = new Telemetry(controls, counters, motion, pipeline, uplink.reports, now);
     systemd = new Systemd(hardware.environment());
     health = hardware.health();
-    boardReadNanos = now - SECOND;
-    triggeredNanos = now - SECOND;
+    boardReads = new RateLimit(1, Duration.ofSeconds(1), clock::nanos);
+    triggers = new RateLimit(1, Duration.ofSeconds(1), clock::nanos);
   }
 
   /**
@@ -141,7 +142,7 @@ public final class Device {
 
     long now = clock.nanos();
     watchBoard(now);
-    watchTrigger(trigger, now);
+    watchTrigger(trigger);
     if (telemetry.isDue(now)) {
       publishTelemetry(now);
     }
@@ -164,10 +165,9 @@ public final class Device {
   }
 
   private void watchBoard(long now) {
-    if (now - boardReadNanos < SECOND) {
+    if (!boardReads.allow()) {
       return;
     }
-    boardReadNanos = now;
     board = health.read();
     Double celsius = board.temperatureCelsius();
     double over = celsius == null ? Double.NaN : celsius - controls.settings.device().hotCelsius();
@@ -175,9 +175,8 @@ public final class Device {
   }
 
   /** A contact that bounces or chatters counts once a second. */
-  private void watchTrigger(Trigger trigger, long now) {
-    if (trigger.fired() && now - triggeredNanos >= SECOND) {
-      triggeredNanos = now;
+  private void watchTrigger(Trigger trigger) {
+    if (trigger.fired() && triggers.allow()) {
       uplink.reports.triggered();
       controls.requestKeyFrame();
       snapshots.request();

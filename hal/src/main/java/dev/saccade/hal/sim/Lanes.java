@@ -1,24 +1,10 @@
 package dev.saccade.hal.sim;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
-
-/** Eight samples as one long, the first in its lowest byte. Fast from the first frame on. */
+/** Arithmetic on eight samples in one long. */
 final class Lanes {
-  private static final VarHandle LONGS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final long TOP_BITS = 0x8080808080808080L;
 
   private Lanes() {}
-
-  static long get(byte[] samples, int at) {
-    return (long) LONGS.get(samples, at);
-  }
-
-  static void set(byte[] samples, int at, long lanes) {
-    LONGS.set(samples, at, lanes);
-  }
 
   /** Adds signed bytes to unsigned ones, stopping at 0 and 255. */
   static long addClipped(long levels, long changes) {

@@ -1,5 +1,7 @@
 package dev.saccade.hal.sim;
 
+import dev.saccade.hal.internal.Words;
+
 /** Bilinear sampling of one plane of a scene along straight lines, to a sixteenth of a sample. */
 final class Resampler {
   /** One sample, in the 16.16 fixed point of coordinates. */
@@ -84,8 +86,8 @@ final class Resampler {
     for (int i = at; i < end; i += run, u += du, v += dv) {
       int from = plane + (v >> 16) * width + (u >> 16);
       long fy = v >> 12 & 15;
-      long top = Lanes.get(scene, from);
-      long bottom = Lanes.get(scene, from + width);
+      long top = Words.get(scene, from);
+      long bottom = Words.get(scene, from + width);
       long first = mix(top & EVEN_BYTES, bottom & EVEN_BYTES, fy);
       long second = mix(top >>> 8 & EVEN_BYTES, bottom >>> 8 & EVEN_BYTES, fy);
       long third =
@@ -93,7 +95,7 @@ final class Resampler {
       long fx = u >> 12 & 15;
       long even = mix(first, second, fx) + HALF_IN_EACH_LANE;
       long odd = mix(second, third, fx) + HALF_IN_EACH_LANE;
-      Lanes.set(target, i, (even >>> 8 & EVEN_BYTES) | (odd & ~EVEN_BYTES));
+      Words.put(target, i, (even >>> 8 & EVEN_BYTES) | (odd & ~EVEN_BYTES));
     }
   }
 

@@ -2,6 +2,7 @@ package dev.saccade.hal.sim;
 
 import dev.saccade.config.SimSettings;
 import dev.saccade.hal.VideoFormat;
+import dev.saccade.hal.internal.Words;
 
 /** What happens to the luma between the lens and the frame: a change of light, and noise. */
 final class SensorResponse {
@@ -43,8 +44,8 @@ final class SensorResponse {
   private void addNoise(byte[] luma, int at, int from, int count) {
     int x = 0;
     for (; x + 8 <= count; x += 8) {
-      Lanes.set(
-          luma, at + x, Lanes.addClipped(Lanes.get(luma, at + x), Lanes.get(noise, from + x)));
+      Words.put(
+          luma, at + x, Lanes.addClipped(Words.get(luma, at + x), Words.get(noise, from + x)));
     }
     for (; x < count; x++) {
       luma[at + x] = (byte) Math.clamp((long) (luma[at + x] & 0xff) + noise[from + x], 0, 255);

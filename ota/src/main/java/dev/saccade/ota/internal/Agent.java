@@ -85,7 +85,7 @@ public final class Agent {
     return Preview.of(held.lastGood(), Candidate.of(new Offer(envelope, Arrival.RETRY), held));
   }
 
-  /** Takes one step; call it at least ten times a second. */
+  /** Takes one step; call it about ten times a second. */
   public void doWork() {
     if (!announced) {
       announced = true;

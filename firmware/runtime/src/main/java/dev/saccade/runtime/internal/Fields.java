@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 /** Builds a JSON object in which an unknown figure is absent and decimals are short. */
 public final class Fields {
   private static final int FORMAT = 1;
-  private static final int MAX_BOXES = 16;
 
   private final Map<String, Object> fields = new LinkedHashMap<>();
 
@@ -46,7 +45,7 @@ public final class Fields {
   }
 
   public Fields putBoxes(List<Box> boxes) {
-    return put("boxes", boxes.stream().limit(MAX_BOXES).map(Fields::of).toList());
+    return put("boxes", boxes.stream().map(Fields::of).toList());
   }
 
   public static Fields of(Box box) {

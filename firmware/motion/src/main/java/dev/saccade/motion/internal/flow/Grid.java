@@ -5,9 +5,6 @@ public record Grid(int width, int height) {
   /** A macroblock's side in pixels. */
   public static final int BLOCK = 16;
 
-  /** A macroblock's side in the vectors' unit, quarter pixels. */
-  public static final int BLOCK_QUARTERS = 4 * BLOCK;
-
   private static final int SAMPLED_BLOCKS = 500;
 
   public int columns() {

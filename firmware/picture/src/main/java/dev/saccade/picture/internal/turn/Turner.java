@@ -3,19 +3,15 @@ package dev.saccade.picture.internal.turn;
 import dev.saccade.hal.Frame;
 import dev.saccade.hal.VideoFormat;
 import dev.saccade.hal.internal.Turn;
+import dev.saccade.hal.internal.Words;
 import dev.saccade.picture.internal.Plane;
 import dev.saccade.picture.internal.Step;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.List;
 import java.util.Optional;
 
 /** Turns and mirrors a frame into one of its own, eight samples at a time. */
 public final class Turner implements Step {
   private static final int RUN = Long.BYTES;
-  private static final VarHandle RUNS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   /** The lower of each two samples, pairs of samples, and fours, in a run. */
   private static final long LOW_SAMPLES = 0x00ff00ff00ff00ffL;
@@ -69,7 +65,7 @@ public final class Turner implements Step {
   private static void reverse(byte[] from, int end, byte[] to, int start, int length) {
     int x = 0;
     for (; x + RUN <= length; x += RUN) {
-      RUNS.set(to, start + x, Long.reverseBytes((long) RUNS.get(from, end - x - RUN)));
+      Words.put(to, start + x, Long.reverseBytes(Words.get(from, end - x - RUN)));
     }
     for (; x < length; x++) {
       to[start + x] = from[end - x - 1];
@@ -111,7 +107,7 @@ public final class Turner implements Step {
   private void transposeTile(
       byte[] from, int source, int fromStride, byte[] to, int target, int toStride) {
     for (int row = 0; row < RUN; row++) {
-      tile[row] = (long) RUNS.get(from, source + row * fromStride);
+      tile[row] = Words.get(from, source + row * fromStride);
     }
     for (int i = 0; i < RUN / 2; i++) {
       exchange(i, 4, LOW_FOURS);
@@ -123,7 +119,7 @@ public final class Turner implements Step {
       exchange(half + 2, 1, LOW_SAMPLES);
     }
     for (int row = 0; row < RUN; row++) {
-      RUNS.set(to, target + row * toStride, tile[row]);
+      Words.put(to, target + row * toStride, tile[row]);
     }
   }
 

@@ -66,7 +66,7 @@ public final class FleetMember implements AutoCloseable {
     publish(agent.standing());
   }
 
-  /** Takes one step; call it at least ten times a second. */
+  /** Takes one step; call it about ten times a second. */
   public void doWork() {
     agent.doWork();
     Attachment link = attached;

@@ -1,15 +1,11 @@
 package dev.saccade.motion.internal.detection.scene;
 
 import dev.saccade.encoder.Picture;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
+import dev.saccade.hal.internal.Words;
 import java.util.Arrays;
 
 /** Makes a thumbnail of a picture's luma, by adding eight samples at a time. */
 public final class Shrinker {
-  private static final VarHandle LONGS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final long EVEN_BYTES = 0x00FF_00FF_00FF_00FFL;
 
   /** Multiplying by this adds four lanes of 16 bits up in the highest. */
@@ -54,10 +50,10 @@ public final class Shrinker {
     int safe = Math.min(sums.length, Math.floorDiv(room, scale) + 1);
     int x = 0;
     for (int at = start; x < safe; x++, at += scale) {
-      long sum = pairs((long) LONGS.get(data, at) & mask);
-      sum += rows > 1 ? pairs((long) LONGS.get(data, at + stride) & mask) : 0;
-      sum += rows > 2 ? pairs((long) LONGS.get(data, at + 2 * stride) & mask) : 0;
-      sum += rows > 3 ? pairs((long) LONGS.get(data, at + 3 * stride) & mask) : 0;
+      long sum = pairs(Words.get(data, at) & mask);
+      sum += rows > 1 ? pairs(Words.get(data, at + stride) & mask) : 0;
+      sum += rows > 2 ? pairs(Words.get(data, at + 2 * stride) & mask) : 0;
+      sum += rows > 3 ? pairs(Words.get(data, at + 3 * stride) & mask) : 0;
       sums[x] += sum;
     }
     for (; x < sums.length; x++) {
