@@ -105,6 +105,7 @@ class LayersTest {
     bench.deliver(layer("fleet", 5, "", KEY, next));
     UpdateState state = bench.deliver(layer("device", 4, "", next, KEY));
     assertEquals(List.of(SigningKeys.fingerprint(next.getPublic())), state.keys());
+    assertEquals("its keys are ignored; sign it with a version above 5", state.reason());
   }
 
   @Test

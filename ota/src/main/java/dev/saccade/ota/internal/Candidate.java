@@ -3,14 +3,17 @@ package dev.saccade.ota.internal;
 import dev.saccade.config.InputException;
 import dev.saccade.ota.Envelope;
 import dev.saccade.ota.internal.Offers.Offer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * An update that has passed every check, and may go on trial.
  *
  * @param attempt how the ledger is to record its trial until that has ended
  * @param stack the settings with it in force
+ * @param keysIgnored why the keys that it brings will not be trusted; or empty
  */
-record Candidate(Change change, Attempt attempt, Stack stack) {
+record Candidate(Change change, Attempt attempt, Stack stack, String keysIgnored) {
   /** Checks all, or throws an {@link InputException} with the reason for a rejection. */
   static Candidate of(Offer offer, Holdings held) {
     Change change = admit(offer, held);
@@ -25,7 +28,7 @@ record Candidate(Change change, Attempt attempt, Stack stack) {
         .ifPresent(reason -> {
           throw new InputException(reason);
         });
-    return new Candidate(change, attempt, stack);
+    return new Candidate(change, attempt, stack, held.ledger().trust().whyIgnored(change));
   }
 
   /** Checks what does not depend on the other layers: the signature, the address, the version. */
@@ -61,6 +64,8 @@ record Candidate(Change change, Attempt attempt, Stack stack) {
   }
 
   String note() {
-    return stack.overridesOf(change.toString());
+    return Stream.of(keysIgnored, stack.overridesOf(change.toString()))
+        .filter(text -> !text.isEmpty())
+        .collect(Collectors.joining("; "));
   }
 }

@@ -22,6 +22,7 @@ public record Preview(List<String> lines) {
         .change()
         .update()
         .trustedKeys()
+        .filter(_ -> candidate.keysIgnored().isEmpty())
         .ifPresent(
             keys -> lines.add("trusted keys -> " + String.join(", ", Keys.fingerprints(keys))));
     if (!candidate.note().isEmpty()) {

@@ -32,6 +32,14 @@ record Trust(List<PublicKey> rotated, List<String> replaced, long rotatedBy, Lis
         .orElse(this);
   }
 
+  /** Why {@link #after} passes over an update's keys; or empty. */
+  String whyIgnored(Change change) {
+    return change.version() <= rotatedBy
+            && change.update().trustedKeys().filter(keys -> !keys.equals(rotated)).isPresent()
+        ? "its keys are ignored; sign it with a version above " + rotatedBy
+        : "";
+  }
+
   Trust withLocal(List<String> fingerprints) {
     return new Trust(rotated, replaced, rotatedBy, fingerprints);
   }
