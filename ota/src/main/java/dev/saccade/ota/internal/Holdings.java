@@ -52,7 +52,11 @@ public final class Holdings {
     } catch (InputException e) {
       refusal = "updates are refused until a restart with sound keys: " + Messages.reason(e);
     }
-    if (loaded.locked()) {
+    if (loaded.locked() && loaded.denied()) {
+      refusal =
+          "updates are refused, as this user may not read %s; run as the user that owns it"
+              .formatted(store.folder());
+    } else if (loaded.locked()) {
       refusal =
           "updates are refused, as %s; stop the device, remove any retired key from ota.trusted_keys, and delete %s"
               .formatted(loaded.problem(), store.folder());

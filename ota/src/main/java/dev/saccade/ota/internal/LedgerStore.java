@@ -9,6 +9,7 @@ import dev.saccade.config.Messages;
 import dev.saccade.ota.Envelope;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -31,8 +32,9 @@ final class LedgerStore {
    *
    * @param problem empty unless a ledger was lost
    * @param locked true if that may have been the only record of a retired key
+   * @param denied true if it may be sound, but this user cannot read it
    */
-  record Loaded(Ledger ledger, String problem, boolean locked) {}
+  record Loaded(Ledger ledger, String problem, boolean locked, boolean denied) {}
 
   private final Path folder;
   private final Path main;
@@ -56,24 +58,27 @@ final class LedgerStore {
   Loaded load() {
     String cause = "";
     boolean sound = false;
+    boolean denied = false;
     for (Path file : List.of(main, spare)) {
       try {
         if (mayExist(file)) {
-          return new Loaded(LedgerFormat.read(read(file)), "", false);
+          return new Loaded(LedgerFormat.read(read(file)), "", false, false);
         }
       } catch (IOException e) {
         cause = Messages.reason(e);
+        denied |= e instanceof AccessDeniedException;
       } catch (InputException e) {
         cause = Messages.reason(e);
         sound = true;
       }
     }
     return cause.isEmpty()
-        ? new Loaded(Ledger.FACTORY, "", false)
+        ? new Loaded(Ledger.FACTORY, "", false, false)
         : new Loaded(
             Ledger.FACTORY,
             "the stored update cannot be read: " + cause,
-            sound || !holds(proof, NO_ROTATION));
+            sound || !holds(proof, NO_ROTATION),
+            denied);
   }
 
   // Below a path that is a file, Java can say neither that a file exists nor that it does not.
