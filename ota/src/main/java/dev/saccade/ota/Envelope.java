@@ -25,9 +25,11 @@ public final class Envelope {
   private static final int MAX_KEPT_BYTES = MAX_BYTES + 1;
 
   private final String text;
+  private final String id;
 
   private Envelope(String text) {
     this.text = text;
+    id = Keys.fingerprint(text.getBytes(ISO_8859_1));
   }
 
   /** Wraps a message as it came. White space around it, such as a file's last line end, goes. */
@@ -57,7 +59,7 @@ public final class Envelope {
 
   /** Names this very message in a device's answer, whether it is valid or not. */
   public String id() {
-    return Keys.fingerprint(bytes());
+    return id;
   }
 
   /**

@@ -17,7 +17,9 @@ import java.security.PublicKey;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -94,14 +96,20 @@ final class OtaSignCommand implements Runnable {
       return;
     }
     try {
-      if (Files.exists(output)
-          && (Files.isSameFile(output, key) || Files.isSameFile(output, overlay))) {
-        throw new InputException(output + " is an input of this command; choose another output");
+      for (Path input : Files.exists(output) ? inputs() : List.<Path>of()) {
+        if (Files.isSameFile(output, input)) {
+          throw new InputException(output + " is an input of this command; choose another output");
+        }
       }
       AtomicFile.write(output, text.getBytes(US_ASCII));
     } catch (IOException e) {
       throw WriteFailure.orBadPlace(output, e, InputException::cannotWrite);
     }
+  }
+
+  private List<Path> inputs() {
+    Stream<Path> keys = Stream.ofNullable(rotateTo).flatMap(List::stream);
+    return Stream.concat(Stream.of(key, overlay, base), keys).filter(Objects::nonNull).toList();
   }
 
   private Slot slot() {

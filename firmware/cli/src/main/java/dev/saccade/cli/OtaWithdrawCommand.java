@@ -11,6 +11,7 @@ import dev.saccade.station.internal.fleet.Survey;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -68,6 +69,7 @@ final class OtaWithdrawCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     List<String> ids = addresses.stream().filter(id -> !id.equals(SHARED)).toList();
     ids.forEach(id -> DeviceSettings.requireValidId("--device", id));
+    layer = layer == null ? null : layer.toLowerCase(Locale.ROOT);
     if (layer != null && !List.of("fleet", "group", "device", NO_LAYER).contains(layer)) {
       throw new InputException(
           "unknown layer " + Messages.quote(layer) + "; use fleet, group, device or none");
@@ -86,7 +88,7 @@ final class OtaWithdrawCommand implements Callable<Integer> {
       spec.commandLine().getOut().append(json ? listing.json(Map.of()) : listing.table()).flush();
       boolean sharedStay =
           !ids.isEmpty() && kept.stream().anyMatch(each -> each.isShared() && !isChosen(each));
-      spec.commandLine().getErr().println(summary(updates.size(), clears, sharedStay));
+      spec.commandLine().getErr().println(summary(updates.size(), chosen, sharedStay));
     }
     return ExitCode.OK;
   }
@@ -99,13 +101,13 @@ final class OtaWithdrawCommand implements Callable<Integer> {
         && (version == null || version == update.version());
   }
 
-  private static String summary(int count, boolean cleared, boolean sharedStay) {
-    if (!cleared) {
+  private String summary(int count, boolean chosen, boolean sharedStay) {
+    if (!chosen) {
       return count
           + " kept, none withdrawn; choose with --device, --layer, --group, --version or --all";
     }
     return count
-        + " withdrawn"
+        + (dryRun ? " would be withdrawn" : " withdrawn")
         + (sharedStay ? "; those for the whole fleet stay, unless --device names all" : "");
   }
 }

@@ -46,6 +46,20 @@ class OtaCommandTest {
     Invocation.of("ota", "keygen", folder.resolve("fleet")).assertRefused("never replaced");
     sign(key).assertRefused("is an input");
     assertEquals(secret, Files.readString(key));
+    Path next = folder.resolve("fleet.pub");
+    Invocation.of(
+            "ota",
+            "sign",
+            overlay,
+            "--key",
+            key,
+            "--version=7",
+            "--device=a",
+            "--rotate-to",
+            next,
+            "-o",
+            next)
+        .assertRefused("is an input");
 
     Files.writeString(update, "old");
     Files.writeString(overlay, "[device]\nid = 'x'");
