@@ -117,6 +117,14 @@ public final class Inbox implements Consumer<Message> {
     if (filter.indexOf('+') < 0 && filter.indexOf('#') < 0) {
       return filter.equals(topic);
     }
+    // A station tries each video message on every route, and most differ in the last level.
+    int last = filter.lastIndexOf('/') + 1;
+    int length = filter.length() - last;
+    if (!filter.endsWith("#")
+        && !filter.endsWith("+")
+        && !topic.regionMatches(topic.length() - length, filter, last, length)) {
+      return false;
+    }
     String[] wanted = filter.split("/", -1);
     String[] levels = topic.split("/", -1);
     for (int i = 0; i < wanted.length; i++) {

@@ -1,16 +1,12 @@
 package dev.saccade.link.internal.spool;
 
-import java.io.IOException;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
 
 /** The spool's share of its disk. The rest is for an update's ledger and the other small state. */
 public final class DiskSpace {
   private static final long RESERVED_BYTES = 4 << 20;
   private static final int SMALL_DISK_SHARE = 4;
   private static final long UNKNOWN = Long.MAX_VALUE / 2;
-  // Java has no type for ENOSPC or EDQUOT.
-  private static final Pattern FULL = Pattern.compile("(?i)no space left|quota exceeded");
 
   private DiskSpace() {}
 
@@ -20,9 +16,5 @@ public final class DiskSpace {
     return total == 0
         ? UNKNOWN
         : folder.toFile().getUsableSpace() - Math.min(RESERVED_BYTES, total / SMALL_DISK_SHARE);
-  }
-
-  static boolean isFull(IOException failure) {
-    return FULL.matcher(String.valueOf(failure.getMessage())).find();
   }
 }

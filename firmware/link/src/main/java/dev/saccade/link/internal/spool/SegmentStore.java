@@ -4,6 +4,7 @@ import dev.saccade.config.AtomicFile;
 import dev.saccade.config.Disk;
 import dev.saccade.config.Messages;
 import dev.saccade.internal.RateLimit;
+import dev.saccade.internal.WriteFailure;
 import dev.saccade.link.SpoolStats;
 import dev.saccade.link.VideoUnit;
 import dev.saccade.link.internal.wire.SegmentFormat;
@@ -143,7 +144,9 @@ public final class SegmentStore implements AutoCloseable {
   // A quota, or another writer, can fill a disk that seemed to have room.
   private boolean write(Entry entry, byte[] segment) {
     IOException failure = tryWrite(entry, segment);
-    if (failure != null && DiskSpace.isFull(failure) && free(entry.diskBytes(), entry.motion())) {
+    if (failure != null
+        && WriteFailure.isDiskFull(failure)
+        && free(entry.diskBytes(), entry.motion())) {
       failure = tryWrite(entry, segment);
     }
     if (failure != null) {
@@ -283,13 +286,11 @@ public final class SegmentStore implements AutoCloseable {
     return folder.resolve(entry.fileName());
   }
 
-  private boolean delete(Path file) {
+  private void delete(Path file) {
     try {
       Files.deleteIfExists(file);
-      return true;
     } catch (IOException e) {
       warn("cannot be cleared", e);
-      return false;
     }
   }
 
