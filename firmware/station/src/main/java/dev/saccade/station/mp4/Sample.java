@@ -1,6 +1,7 @@
 package dev.saccade.station.mp4;
 
 import dev.saccade.station.internal.Nal;
+import dev.saccade.station.internal.PlayClock;
 import java.nio.ByteBuffer;
 import java.util.List;
 
@@ -11,11 +12,11 @@ import java.util.List;
  * @param data its NAL units, each behind its length; shared, so never changed or consumed
  */
 public record Sample(long ticks, boolean key, ByteBuffer data) {
-  static final int TICKS_PER_SECOND = 90_000;
+  static final int TICKS_PER_SECOND = PlayClock.TICKS_PER_SECOND;
   static final int LENGTH_BYTES = 4;
 
   /** The length given to a frame while nothing tells the frame rate. */
-  static final int USUAL_TICKS = TICKS_PER_SECOND / 30;
+  static final int USUAL_TICKS = PlayClock.USUAL_TICKS;
 
   /** Converts an Annex B access unit. A key frame's parameter sets go to the {@link Track}. */
   public static Sample of(long captureNanos, boolean key, byte[] annexB) {

@@ -26,8 +26,9 @@ import java.util.concurrent.TimeUnit;
 import org.tinylog.Logger;
 
 /**
- * Records every camera on the list into the library, each on a virtual thread of its own, so that
- * one camera's slow file or failure holds up no other. Any thread may call.
+ * Records every camera on the list into the library, each on a thread of its own, so that one
+ * camera's slow file or failure holds up no other: a virtual thread would keep its carrier through
+ * a slow write. Any thread may call.
  */
 public final class Recorders implements Cameras.Listener, AutoCloseable {
   /** A minute of video at 1 Mbit/s. */
@@ -44,7 +45,8 @@ public final class Recorders implements Cameras.Listener, AutoCloseable {
   private final Cameras cameras;
   private final Map<String, Post> posts = new ConcurrentHashMap<>();
   private final ExecutorService threads =
-      Executors.newThreadPerTaskExecutor(Thread.ofVirtual().name("recorder-", 1).factory());
+      Executors.newThreadPerTaskExecutor(
+          Thread.ofPlatform().daemon().name("recorder-", 1).factory());
   private boolean closed;
 
   public Recorders(

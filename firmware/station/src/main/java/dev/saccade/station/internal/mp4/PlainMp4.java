@@ -2,6 +2,7 @@ package dev.saccade.station.internal.mp4;
 
 import static dev.saccade.station.internal.mp4.Fragment.BOX_HEADER_BYTES;
 
+import dev.saccade.station.internal.PlayClock;
 import dev.saccade.station.mp4.FragmentAppender;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -14,7 +15,7 @@ import java.nio.channels.FileChannel;
 public final class PlainMp4 {
   private static final int LARGE_HEADER_BYTES = 16;
   private static final int MAX_MOOF_BYTES = 1 << 16;
-  private static final int TICKS_A_MILLISECOND = 90;
+  private static final int TICKS_A_MILLISECOND = PlayClock.TICKS_PER_SECOND / 1000;
 
   private PlainMp4() {}
 

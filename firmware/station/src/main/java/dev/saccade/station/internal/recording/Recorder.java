@@ -137,13 +137,15 @@ public final class Recorder {
           workedAt = now;
           output.doWork(now);
         }
+        // Read first: the last frames and the status may both come while this thread rests.
+        boolean stopped = cameraStopped;
         VideoUnit unit = output instanceof Recording ? writeNextOrRest() : writeNext(STEP);
         if (unit != null) {
           frameAt = now;
           if (backlog != null) {
             backlog.recorded(unit);
           }
-        } else if (cameraStopped && now - frameAt >= SECOND) {
+        } else if (stopped && now - frameAt >= SECOND) {
           output.streamEnded();
         }
         fileBacklog();

@@ -159,6 +159,9 @@ public final class Recording implements Output {
       streamEnded();
     }
     archive.joinWhatIsDue(now);
+    if (current != null && !current.clip().isOpen()) {
+      throw new IOException("a write to " + current.clip().path() + " failed");
+    }
     archive.releaseFinished();
     if (ownsRetention && (videoCame || now >= FAILED_START_NANOS)) {
       retention.enforce();
