@@ -27,6 +27,9 @@ final class MountingSearch {
   /** The most of the picture's motion that a match may leave unexplained. */
   private static final double MAX_UNEXPLAINED = 0.45;
 
+  /** Up to this, poor vectors may be to blame and not the gyro. */
+  private static final double UNRELATED = 0.6;
+
   /** How many times more the next best mounting must leave. */
   private static final double MARGIN = 1.5;
 
@@ -116,7 +119,7 @@ final class MountingSearch {
     List<Match> ranking = beats(improper.getFirst(), proper.getFirst()) ? improper : proper;
     Match best = ranking.getFirst();
     if (best.unexplained() > MAX_UNEXPLAINED) {
-      return Verdict.MISMATCH;
+      return best.unexplained() > UNRELATED ? Verdict.MISMATCH : Verdict.waiting(Lack.DETAIL);
     }
     for (Match match : matches) {
       if (match.axes().equals(known) && !beats(best, match)) {
