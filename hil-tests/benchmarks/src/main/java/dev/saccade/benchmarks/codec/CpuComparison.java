@@ -15,7 +15,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -34,6 +33,7 @@ final class CpuComparison implements AutoCloseable {
   private final Scratch scratch = new Scratch();
   private final Contender.Input input;
   private final int kbps;
+  private volatile String telemetry = "";
 
   CpuComparison(Clip clip) throws IOException, InterruptedException {
     input = new Contender.Input(clip.bounced(2 * clip.frames().size()), scratch.file("clip.y4m"));
@@ -102,17 +102,16 @@ final class CpuComparison implements AutoCloseable {
   String firmware(Duration warmUp, int seconds, List<String> settings)
       throws IOException, InterruptedException {
     Topics topics = Topics.of("live");
-    AtomicReference<String> telemetry = new AtomicReference<>("");
     try (Mosquitto broker = Mosquitto.start();
         Connection link = Connection.open(Settings.of("mqtt.url=" + broker.url()).mqtt(), "peer")) {
-      link.subscribe(topics.telemetry(), m -> telemetry.set(new String(m.payload(), UTF_8)));
+      link.subscribe(topics.telemetry(), m -> telemetry = new String(m.payload(), UTF_8));
       Process ours = Piped.start(run(broker.url(), settings));
       try {
-        Await.until("the firmware reports", () -> !telemetry.get().isEmpty());
+        Await.until("the firmware reports", () -> !telemetry.isEmpty());
         Thread.sleep(warmUp);
         double warmMegabytes = Processes.residentMegabytes(ours);
         Table table = beside(ours, seconds * Clip.FPS);
-        Matcher dropped = DROPPED.matcher(telemetry.get());
+        Matcher dropped = DROPPED.matcher(telemetry);
         return String.format(
             Locale.ROOT,
             "%s%nFrames dropped since the start: %s. Resident MB: %.0f when warm, %.0f at the end, %.0f at most.%n",
