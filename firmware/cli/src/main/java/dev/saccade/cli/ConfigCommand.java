@@ -6,6 +6,8 @@ import dev.saccade.config.SettingsLayers;
 import dev.saccade.config.SettingsText;
 import dev.saccade.ota.internal.Holdings;
 import dev.saccade.runtime.internal.fleet.UpdateCheck;
+import dev.saccade.station.internal.site.StationSettings;
+import dev.saccade.station.internal.site.StationSetup;
 import java.nio.file.Path;
 import org.tinylog.Logger;
 import picocli.CommandLine.Command;
@@ -23,20 +25,29 @@ final class ConfigCommand {
 
   @Command(
       name = "check",
-      description = "Validates a settings file, and its fit with any updates stored here.")
+      description =
+          "Validates a station's settings file, or a camera's and its fit with any updates stored here.")
   void check(
       @Parameters(paramLabel = "FILE", description = "The settings file.") Path file,
       @Mixin SetOption overrides) {
-    Holdings held =
-        UpdateCheck.inspect(
-            SettingsLayers.DEFAULTS.withFile(file).withOverrides(overrides.assignments()));
+    if (StationSettings.areIn(file)) {
+      StationSettings station = new StationSettings().withFile(file);
+      StationSetup.of(
+          station, station.otherTables().withOverrides(overrides.assignments()).resolve().mqtt());
+    } else {
+      checkCamera(SettingsLayers.DEFAULTS.withFile(file).withOverrides(overrides.assignments()));
+    }
+    print(Messages.oneLine(file.toString()) + ": ok\n");
+  }
+
+  private static void checkCamera(SettingsLayers layers) {
+    Holdings held = UpdateCheck.inspect(layers);
     if (!held.lastGood().clash().isEmpty()) {
       throw new InputException(
           held.lastGood().clash() + "; change the file, or push an update that fits");
     }
     // The file may be checked away from its device, and from the keys that it names.
     warnOf(held);
-    print(Messages.oneLine(file.toString()) + ": ok\n");
   }
 
   @Command(name = "show", description = "Prints the settings in force, and where each was set.")

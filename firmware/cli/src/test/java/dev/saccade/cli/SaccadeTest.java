@@ -98,4 +98,12 @@ class SaccadeTest {
   private static List<String> names(Enum<?>[] constants) {
     return Arrays.stream(constants).map(Enum::name).sorted().toList();
   }
+
+  @Test
+  void checksAStationsFileToo(@TempDir Path here) throws IOException {
+    Path file = Files.writeString(here.resolve("station.toml"), "[station]\ndir = 'video'\n");
+    assertEquals(new Invocation(0, file + ": ok\n", ""), Invocation.of("config", "check", file));
+    Files.writeString(file, "[station]\ndir = 'video'\nkeep_mb = 0\n");
+    Invocation.of("config", "check", file).assertRefused("line 3: station.keep_mb must be");
+  }
 }

@@ -4,6 +4,7 @@ import dev.saccade.config.InputException;
 import dev.saccade.config.Messages;
 import dev.saccade.config.SettingsLayers;
 import dev.saccade.config.TomlText;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -35,6 +36,11 @@ public final class StationSettings {
 
   private final Map<StationKey, Given> values = new EnumMap<>(StationKey.class);
   private SettingsLayers others = SettingsLayers.DEFAULTS;
+
+  /** Whether a file is a station's. A pipe can be read only once, so it is not looked at. */
+  public static boolean areIn(Path file) {
+    return Files.isRegularFile(file) && TomlText.read(file).get(TABLE) instanceof TomlTable;
+  }
 
   /** Adds a file. Its other tables, such as {@code [mqtt]}, go to {@link #otherTables}. */
   public StationSettings withFile(Path file) {
