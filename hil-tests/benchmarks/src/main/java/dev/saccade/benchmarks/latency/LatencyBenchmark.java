@@ -1,6 +1,6 @@
 package dev.saccade.benchmarks.latency;
-import dev.saccade.benchmarks.Processes;
 
+import dev.saccade.benchmarks.Processes;
 import dev.saccade.config.Settings;
 import dev.saccade.config.SettingsLayers;
 import dev.saccade.fixtures.Await;
@@ -15,7 +15,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Queue;
@@ -23,7 +22,6 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.stream.Stream;
 
 /**
  * Prints percentiles of delay at 720p30. The arguments are {@code KEY=VALUE} settings for the
