@@ -19,17 +19,21 @@ final class Clues {
   private double speedX;
   private double speedY;
   private boolean stirs = true;
+  private boolean lowerHalf;
+  private int movedInOtherHalf;
 
   /**
    * Takes a frame that is newer than all before. One with no vectors is taken to go on as before.
+   *
+   * @param following whether something is being followed, so that the vectors need no search
    */
-  void read(EncodedFrame frame, int @Nullable [] rotation) {
+  void read(EncodedFrame frame, int @Nullable [] rotation, boolean following) {
     MotionField field = frame.motion();
     long interval = frame.timestamp() - field.referenceTimestamp();
     boolean predicted =
         interval > 0
             && (frame.type() == EncodedFrame.Type.P || frame.type() == EncodedFrame.Type.B);
-    stirs = !predicted || anyMoved(field);
+    stirs = following || !predicted || anyMoved(field);
     if (predicted) {
       int centre =
           field.heightInMacroblocks() / 2 * field.widthInMacroblocks()
@@ -44,16 +48,26 @@ final class Clues {
     time = frame.timestamp();
   }
 
-  private static boolean anyMoved(MotionField field) {
+  /** Each frame has half of the picture searched, in turn. */
+  private boolean anyMoved(MotionField field) {
     int blocks = field.widthInMacroblocks() * field.heightInMacroblocks();
+    lowerHalf = !lowerHalf;
+    int end = lowerHalf ? blocks : blocks / 2;
     int moved = 0;
-    for (int block = 0; block < blocks && moved < STIRRING_BLOCKS; block++) {
+    for (int block = lowerHalf ? blocks / 2 : 0; block < end && moved < STIRRING_BLOCKS; block++) {
       if (field.kind(block) == MotionField.Kind.INTRA
           || Math.abs(field.x(block)) + Math.abs(field.y(block)) >= QUARTERS) {
         moved++;
       }
     }
-    return moved == STIRRING_BLOCKS;
+    boolean enough = moved + movedInOtherHalf >= STIRRING_BLOCKS;
+    movedInOtherHalf = moved;
+    return enough;
+  }
+
+  /** Whether the picture as a whole stands still. */
+  boolean isSteady() {
+    return speedX == 0 && speedY == 0;
   }
 
   boolean stirs() {

@@ -67,7 +67,8 @@ public final class Detector {
       Raster raster = raster();
       watch = new Watch(raster, time, new Thumbnails(raster), new Lookout(width, height, raster));
     }
-    if (pace.takes(time, !clues.stirs() && watch.lookout().tracks().isEmpty(), boxes().size())) {
+    boolean resting = !clues.stirs() && watch.lookout().tracks().isEmpty();
+    if (pace.takes(time, resting, clues.isSteady(), boxes().size())) {
       watch.thumbnails().add(picture, time);
     }
   }
@@ -79,7 +80,7 @@ public final class Detector {
    */
   public void judge(EncodedFrame frame, int @Nullable [] rotation) {
     if (frame.timestamp() > newest && watch != null) {
-      clues.read(frame, rotation);
+      clues.read(frame, rotation, !watch.lookout().tracks().isEmpty());
     }
     judge(frame.timestamp());
   }

@@ -10,6 +10,9 @@ final class Pace {
   /** A crowd has raised the alarm already, and costs most to follow: every fourth frame will do. */
   private static final long CROWDED_NANOS = 125_000_000;
 
+  /** Or every fifth, where no shake has to be followed as well. */
+  private static final long STEADY_CROWDED_NANOS = 155_000_000;
+
   private static final int CROWD = 3;
 
   /** A hurry takes every frame, for a moment, and not again for a while. */
@@ -22,8 +25,9 @@ final class Pace {
   private long hurriedAt = Long.MIN_VALUE;
 
   /** True if the frame is to be looked at, while so many objects are being reported. */
-  boolean takes(long time, boolean resting, int objects) {
-    long usual = resting ? RESTING_NANOS : objects >= CROWD ? CROWDED_NANOS : USUAL_NANOS;
+  boolean takes(long time, boolean resting, boolean steady, int objects) {
+    long crowded = steady ? STEADY_CROWDED_NANOS : CROWDED_NANOS;
+    long usual = resting ? RESTING_NANOS : objects >= CROWD ? crowded : USUAL_NANOS;
     long gap = time < hurriedAt + HURRY_NANOS && objects < CROWD ? HURRIED_NANOS : usual;
     boolean due = time >= last + gap;
     last = due ? time : last;
