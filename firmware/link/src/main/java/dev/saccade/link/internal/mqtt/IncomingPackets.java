@@ -14,26 +14,35 @@ import java.util.function.IntConsumer;
  * The broker's packets as Paho is to read them. Each is cut to a limit, since Paho allocates
  * whatever length one claims, up to 256 MB. The payloads of QoS 0, which is how video comes, go
  * past Paho, since it reads them byte by byte. It gets the empty message, and so keeps the order.
+ * Acknowledgements go past it too, to the {@link Outbox}.
  */
 final class IncomingPackets extends InputStream {
   private static final int MAX_LENGTH_BYTES = 4;
   private static final int PUBLISH_AT_QOS_0 = 0x30;
+  private static final int PUBACK = 0x40;
   private static final int TYPE_AND_QOS = 0xF6;
   private static final int BUFFER_BYTES = 32 << 10;
 
   private final DataInputStream in;
   private final int limit;
   private final Consumer<byte[]> payloads;
+  private final IntConsumer acknowledgements;
   private final IntConsumer activity;
   private ByteBuffer packet = ByteBuffer.allocate(0);
 
   /**
    * {@code activity} hears of bytes as they come, so that a slow packet is not taken for silence.
    */
-  IncomingPackets(InputStream in, int limit, Consumer<byte[]> payloads, IntConsumer activity) {
+  IncomingPackets(
+      InputStream in,
+      int limit,
+      Consumer<byte[]> payloads,
+      IntConsumer acknowledgements,
+      IntConsumer activity) {
     this.in = new DataInputStream(new BufferedInputStream(in, BUFFER_BYTES));
     this.limit = limit;
     this.payloads = payloads;
+    this.acknowledgements = acknowledgements;
     this.activity = activity;
   }
 
@@ -59,6 +68,13 @@ final class IncomingPackets extends InputStream {
   private ByteBuffer next() throws IOException {
     byte type = in.readByte();
     int length = readLength();
+    while (type == PUBACK && length == Short.BYTES) {
+      int id = in.readUnsignedShort();
+      activity.accept(length);
+      acknowledgements.accept(id);
+      type = in.readByte();
+      length = readLength();
+    }
     int kept = Math.min(length, limit);
     byte[] body;
     if ((type & TYPE_AND_QOS) == PUBLISH_AT_QOS_0) {

@@ -38,6 +38,13 @@ final class KeepAlive implements MqttPingSender {
     }
   }
 
+  void sent(int bytes) {
+    ClientComms client = comms;
+    if (client != null) {
+      client.getClientState().notifySentBytes(bytes);
+    }
+  }
+
   @Override
   public void init(ClientComms comms) {
     this.comms = comms;

@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -53,6 +54,7 @@ public final class Session implements AutoCloseable {
   private final KeepAlive keepAlive;
   private final CompletableFuture<Throwable> end = new CompletableFuture<>();
   private final Unsettled unsettled = new Unsettled();
+  private final Outbox outbox = new Outbox(unsettled);
   private final Map<String, IMqttToken> subscriptions = new ConcurrentHashMap<>();
   private long probedNanos = System.nanoTime() - PROBE_EVERY_NANOS;
   private volatile @Nullable MqttAsyncClient client;
@@ -61,7 +63,7 @@ public final class Session implements AutoCloseable {
     this.settings = settings;
     timeoutMillis = Math.clamp(settings.keepAliveS(), MIN_TIMEOUT_S, MAX_TIMEOUT_S) * 1000;
     keepAlive = new KeepAlive(Duration.ofSeconds(settings.keepAliveS()));
-    transport = new Transport(keepAlive::received);
+    transport = new Transport(keepAlive, outbox);
   }
 
   /** Returns once the broker has accepted the login. */
@@ -70,7 +72,7 @@ public final class Session implements AutoCloseable {
     MqttConnectOptions options = new MqttConnectOptions();
     options.setMqttVersion(MqttConnectOptions.MQTT_VERSION_3_1_1);
     options.setKeepAliveInterval(settings.keepAliveS());
-    options.setMaxInflight(Unsettled.MAX_MESSAGES * 2);
+
     options.setSocketFactory(transport.asFactory());
     settings.username().ifPresent(options::setUserName);
     Credentials.password(settings).map(String::toCharArray).ifPresent(options::setPassword);
@@ -82,11 +84,15 @@ public final class Session implements AutoCloseable {
         new MqttAsyncClient(UNUSED_URL, clientId, new MemoryPersistence(), keepAlive, threads);
     paho.setCallback(new Events(inbox));
     paho.connect(options).waitForCompletion(timeoutMillis);
+    outbox.start(
+        transport::send,
+        e -> end.complete(new MqttException(MqttException.REASON_CODE_CONNECTION_LOST, e)));
     client = paho;
   }
 
   public void subscribe(String filter, int qos) throws MqttException {
     subscriptions.put(filter, connected().subscribe(filter, qos));
+    outbox.subscriptionQueued();
   }
 
   public void unsubscribe(String filter) throws MqttException {
@@ -116,39 +122,26 @@ public final class Session implements AutoCloseable {
    * ends.
    */
   public CompletableFuture<Boolean> publish(String topic, byte[] payload, Delivery delivery) {
-    Unsettled.Publish publish = unsettled.add(payload.length, delivery);
-    if (publish == null) {
-      return CompletableFuture.completedFuture(false);
-    }
-    try {
-      int qos = delivery == Delivery.AT_MOST_ONCE ? 0 : 1;
-      Answer answer = new Answer(() -> unsettled.settle(publish, true));
-      publish.token =
-          connected().publish(topic, payload, qos, delivery == Delivery.RETAINED, null, answer);
-    } catch (MqttException _) {
-      unsettled.settle(publish, false);
-    }
-    return publish.result;
+    return outbox.publish(topic, payload, delivery);
   }
 
   /** Keeps the session alive until it ends, and returns why it did. The chore runs now and then. */
   public Throwable watch(Runnable chore) throws InterruptedException {
-    while (true) {
-      try {
-        return end.get(Math.min(keepAlive.poll(), TICK_NANOS), TimeUnit.NANOSECONDS);
-      } catch (ExecutionException e) {
-        return e;
-      } catch (TimeoutException _) {
-        long now = System.nanoTime();
+    CountDownLatch ended = new CountDownLatch(1);
+    var _ = end.thenRun(ended::countDown);
+    while (!ended.await(Math.min(keepAlive.poll(), TICK_NANOS), TimeUnit.NANOSECONDS)) {
+      long now = System.nanoTime();
+      if (!unsettled.isEmpty()) {
         // A broker may answer pings and nothing else.
         if (unsettled.isOverdue(now)) {
           return new SocketTimeoutException();
         }
         unsettled.discarded(now).forEach(this::giveUp);
         probeIfSilent(now);
-        chore.run();
       }
+      chore.run();
     }
+    return end.join();
   }
 
   private void giveUp(Unsettled.Publish publish) {
@@ -156,20 +149,12 @@ public final class Session implements AutoCloseable {
       Logger.warn(
           "the broker discards messages; if it limits their rate, set mqtt.max_messages_per_s below that");
     }
-    unsettled.settle(publish, false);
-    IMqttDeliveryToken token = publish.token;
-    try {
-      if (token != null) {
-        connected().removeMessage(token);
-      }
-    } catch (MqttException | RuntimeException _) {
-      // Its answer has come after all, and Paho has let go of it.
-    }
+    outbox.giveUp(publish);
   }
 
   /**
    * Tells a slow link from a broker that has discarded the last messages, by a request that changes
-   * nothing. Paho sends that ahead of its own queue, so it waits until no write is stuck.
+   * nothing. That goes ahead of the outbox, so it waits until no write is stuck.
    */
   private void probeIfSilent(long now) {
     if (now - probedNanos >= PROBE_EVERY_NANOS
@@ -209,7 +194,7 @@ public final class Session implements AutoCloseable {
     end.complete(new EOFException());
     transport.close();
     threads.shutdownNow();
-    unsettled.close();
+    outbox.close();
   }
 
   private MqttAsyncClient connected() throws MqttException {
@@ -234,7 +219,7 @@ public final class Session implements AutoCloseable {
 
     @Override
     public void onFailure(IMqttToken token, Throwable failure) {
-      // Only a dying session fails a publish, and close() settles those in order.
+      // Only a dying session fails a request.
       end.complete(failure);
     }
   }
@@ -259,7 +244,7 @@ public final class Session implements AutoCloseable {
 
     @Override
     public void deliveryComplete(IMqttDeliveryToken token) {
-      // Each publish has a listener of its own.
+      // Paho publishes nothing.
     }
   }
 }

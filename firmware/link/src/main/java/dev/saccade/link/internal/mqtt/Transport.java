@@ -2,8 +2,8 @@ package dev.saccade.link.internal.mqtt;
 
 import dev.saccade.config.MqttSettings;
 import dev.saccade.config.internal.BrokerAddress;
+import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
-import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
@@ -17,7 +17,8 @@ import java.time.Duration;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
-import java.util.function.IntConsumer;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import javax.net.SocketFactory;
 
 /**
@@ -28,20 +29,28 @@ public final class Transport extends Socket {
   /** Longer packets are cut to this length on arrival. */
   public static final int MAX_PACKET_BYTES = 2 << 20;
 
+  /** A long packet is written in parts, so that a slow link is not taken for a dead one. */
+  private static final int PART_BYTES = 16 << 10;
+
+  private static final byte SUBSCRIBE = (byte) 0x82;
   private static final long IDLE_NANOS = Duration.ofMillis(20).toNanos();
 
   private final CountDownLatch written = new CountDownLatch(1);
   // As long as Paho's own queue of messages, which has a bound.
   private final Queue<byte[]> payloads = new ConcurrentLinkedQueue<>();
-  private final IntConsumer activity;
+  private final KeepAlive keepAlive;
+  private final Outbox outbox;
+  // Fair, so that a ping gets out between two messages.
+  private final Lock writer = new ReentrantLock(true);
   private Socket tcp = new Socket();
   private Socket stream = tcp;
   private boolean ended;
   private volatile boolean writing;
   private volatile long writtenNanos = System.nanoTime();
 
-  Transport(IntConsumer activity) {
-    this.activity = activity;
+  Transport(KeepAlive keepAlive, Outbox outbox) {
+    this.keepAlive = keepAlive;
+    this.outbox = outbox;
   }
 
   /** The payload of the next message of QoS 0 that Paho hands on. */
@@ -129,7 +138,12 @@ public final class Transport extends Socket {
   @Override
   public InputStream getInputStream() throws IOException {
     InputStream in =
-        new IncomingPackets(stream.getInputStream(), MAX_PACKET_BYTES, payloads::add, activity);
+        new IncomingPackets(
+            stream.getInputStream(),
+            MAX_PACKET_BYTES,
+            payloads::add,
+            outbox::acknowledged,
+            keepAlive::received);
     return new InputStream() {
       @Override
       public int read() throws IOException {
@@ -154,18 +168,40 @@ public final class Transport extends Socket {
     }
   }
 
+  /** Paho flushes after each packet, and only then is it written: none may split another. */
   @Override
-  public OutputStream getOutputStream() throws IOException {
-    return new FilterOutputStream(stream.getOutputStream()) {
+  public OutputStream getOutputStream() {
+    return new ByteArrayOutputStream() {
       @Override
-      public void write(byte[] bytes, int offset, int length) throws IOException {
-        written.countDown();
-        writing = true;
-        out.write(bytes, offset, length);
-        writtenNanos = System.nanoTime();
-        writing = false;
+      public void flush() throws IOException {
+        if (count > 0) {
+          send(buf, count);
+          reset();
+          if (buf[0] == SUBSCRIBE) {
+            outbox.subscriptionWritten();
+          }
+        }
       }
     };
+  }
+
+  /** Writes one whole packet. Any thread may call it. */
+  void send(byte[] packet, int length) throws IOException {
+    written.countDown();
+    writer.lock();
+    try {
+      writing = true;
+      OutputStream out = stream.getOutputStream();
+      for (int at = 0; at < length; at += PART_BYTES) {
+        int part = Math.min(PART_BYTES, length - at);
+        out.write(packet, at, part);
+        keepAlive.sent(part);
+      }
+      writtenNanos = System.nanoTime();
+      writing = false;
+    } finally {
+      writer.unlock();
+    }
   }
 
   /** True if the socket has taken all that there was to write. */

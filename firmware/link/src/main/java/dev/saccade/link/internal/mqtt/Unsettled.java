@@ -6,7 +6,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import org.eclipse.paho.client.mqttv3.IMqttDeliveryToken;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,8 +13,7 @@ import org.jspecify.annotations.Nullable;
  * answered a later packet, and still not this one, has discarded it. Any thread may call it.
  */
 final class Unsettled {
-  // Paho's own queue has no bound.
-  static final int MAX_MESSAGES = 4096;
+  private static final int MAX_MESSAGES = 4096;
 
   private static final int MAX_BYTES = 8 << 20;
   // A cluster may answer a little out of order.
@@ -23,12 +21,11 @@ final class Unsettled {
   private static final long SILENCE_NANOS = Duration.ofSeconds(1).toNanos();
   private static final long OVERDUE_NANOS = Duration.ofMinutes(2).toNanos();
 
-  /** One message, from when Paho gets it. */
+  /** One message, from when it is queued. */
   static final class Publish {
     final CompletableFuture<Boolean> result = new CompletableFuture<>();
     final long startNanos = System.nanoTime();
     final Delivery delivery;
-    volatile @Nullable IMqttDeliveryToken token;
 
     private final int bytes;
     private boolean passed;
@@ -103,6 +100,10 @@ final class Unsettled {
     return oldestFirst.stream()
         .limit(1)
         .anyMatch(publish -> now - publish.startNanos > OVERDUE_NANOS);
+  }
+
+  synchronized boolean isEmpty() {
+    return oldestFirst.isEmpty();
   }
 
   /** True if retained messages were sent, and the broker took none. */
