@@ -114,27 +114,21 @@ public final class Inbox implements Consumer<Message> {
 
   /** MQTT 3.1.1, 4.7: {@code +} stands for one level, and {@code #} for all that follow. */
   public static boolean matches(String filter, String topic) {
-    if (filter.indexOf('+') < 0 && filter.indexOf('#') < 0) {
-      return filter.equals(topic);
-    }
-    // A station tries each video message on every route, and most differ in the last level.
-    int last = filter.lastIndexOf('/') + 1;
-    int length = filter.length() - last;
-    if (!filter.endsWith("#")
-        && !filter.endsWith("+")
-        && !topic.regionMatches(topic.length() - length, filter, last, length)) {
-      return false;
-    }
-    String[] wanted = filter.split("/", -1);
-    String[] levels = topic.split("/", -1);
-    for (int i = 0; i < wanted.length; i++) {
-      if (wanted[i].equals("#")) {
+    // A station tries each video message on every route, so nothing is split or allocated.
+    int at = 0;
+    for (int i = 0; i < filter.length(); i++) {
+      char wanted = filter.charAt(i);
+      if (wanted == '#') {
         return true;
-      }
-      if (i == levels.length || !(wanted[i].equals("+") || wanted[i].equals(levels[i]))) {
+      } else if (wanted == '+') {
+        int slash = topic.indexOf('/', at);
+        at = slash < 0 ? topic.length() : slash;
+      } else if (at == topic.length()) {
+        return filter.startsWith("/#", i);
+      } else if (wanted != topic.charAt(at++)) {
         return false;
       }
     }
-    return wanted.length == levels.length;
+    return at == topic.length();
   }
 }
