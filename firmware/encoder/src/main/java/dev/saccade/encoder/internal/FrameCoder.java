@@ -71,10 +71,11 @@ final class FrameCoder {
   /** By layer: how far the macroblocks' mean QP last was from the picture's. */
   private final int[] qpShifts = new int[Layer.COUNT];
 
-  /** Whether two thirds of the last P picture stood still. */
+  /** Whether five sixths of the last P picture stood still. */
   private boolean calm;
 
   private long searchUnits;
+  private Toolset tools;
 
   FrameCoder(
       EncoderConfig config,
@@ -85,6 +86,7 @@ final class FrameCoder {
       KeyFramePolicy keys,
       SourcePicture first) {
     this.keys = keys;
+    this.tools = tools;
     findsCuts =
         !tools.has(Tool.PREPASS)
             && !tools.has(Tool.B_FRAMES)
@@ -103,16 +105,19 @@ final class FrameCoder {
     slice.maxQp = config.maxQp();
     writer = SliceWriter.create(slice, payload);
     Arrays.setAll(costs, layer -> new BitCosts(layer == Layer.KEY, config.qp()));
-    wavefront = new Wavefront(slice, qps, crew, writer, costs[0]);
-    result = new FrameResult(slice, unit, wavefront);
+    int mostUnwritten = crew.size() == 1 ? 1 : 2 * Wavefront.rowsUnderWay(geometry, crew.size());
+    Finisher finisher = new Finisher(slice, crew, writer, mostUnwritten);
+    wavefront = new Wavefront(slice, qps, crew, finisher, costs[0]);
+    result = new FrameResult(slice, unit, finisher);
   }
 
   /** Takes the settings that may change between any two frames. */
   void adjust(Toolset tools, Kernels kernels, int kbps, int qp) {
-    slice.tools = tools;
+    this.tools = tools;
     slice.kernels = kernels;
     rate.setBitrate(kbps);
     rate.setQp(qp);
+
     headers.allowBitrate(kbps);
   }
 
@@ -138,17 +143,17 @@ final class FrameCoder {
     slice.start(Slice.P, source, references.target());
     slice.addReference(0, references.newest(), hints);
     ReferencePicture older = references.older();
-    if (older != null && slice.tools.has(Tool.SECOND_REFERENCE)) {
+    if (older != null && tools.has(Tool.SECOND_REFERENCE)) {
       slice.addReference(0, older, hints);
     }
-    if (slice.tools.has(Tool.B_FRAMES)) {
+    if (tools.has(Tool.B_FRAMES)) {
       return code(leadsGroup ? Layer.GROUP_LEAD : Layer.FLAT);
     }
-    if (!slice.tools.has(Tool.QP_CASCADE)) {
+    if (!tools.has(Tool.QP_CASCADE)) {
       return code(Layer.FLAT);
     }
     // Where much moves, predicting across a frame costs far more bits than it saves time.
-    boolean disposable = calm && slice.tools.has(Tool.DISPOSABLE_FRAMES);
+    boolean disposable = calm && tools.has(Tool.DISPOSABLE_FRAMES);
     return code(Layer.inCascade(keys.sinceKey(), disposable));
   }
 
@@ -158,7 +163,7 @@ final class FrameCoder {
     slice.addReference(0, past, hints);
     ReferencePicture older = references.older();
     // Temporal direct needs the picture that the co-located block refers to.
-    if (older != null && older != past && slice.tools.has(Tool.FAST_DIRECT)) {
+    if (older != null && older != past && tools.has(Tool.FAST_DIRECT)) {
       slice.addReference(0, older, hints);
     }
     slice.addReference(1, future, hints);
@@ -171,8 +176,9 @@ final class FrameCoder {
   }
 
   private Outcome code(int layer) {
+    slice.tools = Layer.isUpper(layer) ? tools.upper() : tools;
     slice.isReference = layer != Layer.B_LEAF && layer != Layer.DISPOSABLE;
-    slice.isTop = layer == Layer.TOP || layer == Layer.DISPOSABLE;
+
     int complexity =
         layer == Layer.KEY ? slice.source.intraComplexity : slice.source.interComplexity;
     int qp = rate.choose(layer, complexity);
@@ -244,9 +250,9 @@ final class FrameCoder {
   private void commit(int layer) {
     writer.teach(costs[layer]);
     if (slice.type == Slice.P) {
-      calm = 3 * wavefront.tally.stillBlocks > 2 * slice.geometry.macroblocks();
+      calm = 6 * wavefront.tally.stillBlocks > 5 * slice.geometry.macroblocks();
     }
-    GlobalVector.measure(slice.picture);
+    GlobalVector.measure(slice.picture, wavefront.tally);
     if (slice.type != Slice.B && slice.isReference) {
       qps.background.observe(slice.picture);
     }

@@ -12,16 +12,16 @@ import dev.saccade.encoder.internal.picture.Slice;
 final class FrameResult implements EncodedFrame, MotionField {
   private final Slice slice;
   private final AccessUnit unit;
-  private final Wavefront wavefront;
+  private final Finisher finisher;
   private Type type = Type.SKIPPED;
   private int qp;
   private boolean starved;
   private long searchPoints;
 
-  FrameResult(Slice slice, AccessUnit unit, Wavefront wavefront) {
+  FrameResult(Slice slice, AccessUnit unit, Finisher finisher) {
     this.slice = slice;
     this.unit = unit;
-    this.wavefront = wavefront;
+    this.finisher = finisher;
   }
 
   FrameResult set(Type newType, int meanQp, long points, boolean fell) {
@@ -96,7 +96,7 @@ final class FrameResult implements EncodedFrame, MotionField {
     if (type == Type.SKIPPED) {
       throw new IllegalStateException("a skipped frame has no reconstruction");
     }
-    wavefront.finishFiltering();
+    finisher.finishFiltering();
     slice.picture.copyTo(i420);
   }
 

@@ -99,8 +99,6 @@ final class References {
   }
 
   private boolean showsBackground(@Nullable ReferencePicture kept, ReferencePicture now) {
-    return keepsBackground
-        && kept != null
-        && ((now.frameNum - kept.frameNum) & Headers.FRAME_NUM_MASK) < LONGEST_KEPT;
+    return keepsBackground && kept != null && Headers.age(now, kept) < LONGEST_KEPT;
   }
 }

@@ -33,7 +33,7 @@ final class Staffing {
     if (busy > idle && threads < most && framesSinceChange >= MEMORY / 2) {
       threads++;
     } else if (framesSinceChange == 2 * MEMORY
-        && 8 * busy * threads < 3 * (busy + idle) * (threads - 1)) {
+        && 16 * busy * threads < 7 * (busy + idle) * (threads - 1)) {
       threads--;
     }
     framesSinceChange = threads == before ? framesSinceChange : 0;

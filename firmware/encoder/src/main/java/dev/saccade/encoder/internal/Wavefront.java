@@ -1,10 +1,7 @@
 package dev.saccade.encoder.internal;
 
-import dev.saccade.encoder.Tool;
 import dev.saccade.encoder.internal.analysis.RowAnalysis;
-import dev.saccade.encoder.internal.deblock.Deblocker;
 import dev.saccade.encoder.internal.entropy.BitCosts;
-import dev.saccade.encoder.internal.entropy.SliceWriter;
 import dev.saccade.encoder.internal.picture.Geometry;
 import dev.saccade.encoder.internal.picture.Slice;
 import dev.saccade.encoder.internal.picture.Tally;
@@ -14,39 +11,33 @@ import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 
 /**
- * Codes a slice's rows on all threads. A thread analyses a band of rows, each two macroblocks
- * behind the one above, then writes the band and deblocks it, each in its turn. So those two serial
- * stages overlap the other threads' analysis, and every macroblock sees the same neighbours on any
- * number of threads.
+ * Codes a slice's rows on all threads. A thread analyses a band of rows, each a macroblock behind
+ * the one above, so every macroblock sees the same neighbours on any number of threads. When it has
+ * to wait for the band above, it works for the {@link Finisher}.
  */
 final class Wavefront {
   /** Ints from one counter to the next: a cache line each. */
   private static final int SPACING = 16;
 
   /** Within a band, neighbouring rows find each other's results in the same core's cache. */
-  private static final int TALLEST_BAND = 6;
+  private static final int TALLEST_BAND = 4;
 
   /** With fewer bands for each thread, too much of a picture is its start and its end. */
   private static final int LEAST_BANDS = 4;
 
   /** The rows of a band take turns after so many macroblocks. */
-  private static final int RUN = 12;
-
-  private static final int WRITTEN = 0;
-  private static final int FILTERED = SPACING;
-  private static final int FIRST_BAND = 2 * SPACING;
+  private static final int RUN = 6;
 
   /** Of the slice that was coded last. */
   final Tally tally = new Tally();
 
   private final Slice slice;
   private final Crew crew;
-  private final SliceWriter writer;
+  private final Finisher finisher;
 
   /** By thread, and by row in its band. */
   private final RowAnalysis[][] analyses;
 
-  private final Deblocker deblocker;
   private final AtomicIntegerArray progress;
 
   /** The first row of each band, and then the end. */
@@ -55,12 +46,10 @@ final class Wavefront {
   private final Crew.Job job = this::codeBand;
   private BitCosts costs;
 
-  private boolean unfiltered;
-
-  Wavefront(Slice slice, BlockQps qps, Crew crew, SliceWriter writer, BitCosts costs) {
+  Wavefront(Slice slice, BlockQps qps, Crew crew, Finisher finisher, BitCosts costs) {
     this.slice = slice;
     this.crew = crew;
-    this.writer = writer;
+    this.finisher = finisher;
     this.costs = costs;
     byte[][] lines = IntraBorder.newLines(slice.geometry);
     analyses = new RowAnalysis[crew.size()][bandHeight(slice.geometry, crew.size())];
@@ -68,8 +57,8 @@ final class Wavefront {
       Arrays.setAll(band, i -> new RowAnalysis(slice, qps, lines, costs));
     }
     bandStarts = new int[slice.geometry.rows() + 1];
-    deblocker = new Deblocker(slice);
-    progress = new AtomicIntegerArray(FIRST_BAND + slice.geometry.rows() * SPACING);
+
+    progress = new AtomicIntegerArray(slice.geometry.rows() * SPACING);
   }
 
   private static int bandHeight(Geometry geometry, int threads) {
@@ -89,10 +78,9 @@ final class Wavefront {
     for (int i = 0; i < progress.length(); i += SPACING) {
       progress.setPlain(i, 0);
     }
-    writer.start();
+    finisher.start();
     crew.run(job, layOutBands());
-    writer.finish();
-    unfiltered = !slice.isReference && slice.tools.has(Tool.DEBLOCK);
+    finisher.finish();
     long units = 0;
     tally.clear();
     for (RowAnalysis[] band : analyses) {
@@ -116,14 +104,6 @@ final class Wavefront {
     return bands;
   }
 
-  /** A picture that nothing refers to is only deblocked if someone asks to see it. */
-  void finishFiltering() {
-    for (int row = 0; unfiltered && row < slice.geometry.rows(); row++) {
-      deblocker.filterRow(row);
-    }
-    unfiltered = false;
-  }
-
   private void codeBand(int thread, int band) {
     int first = bandStarts[band];
     int height = bandStarts[band + 1] - first;
@@ -132,28 +112,23 @@ final class Wavefront {
       if (slice.type != Slice.I) {
         slice.picture.copyRow(slice.reference(0, 0).picture, first + i);
       }
-      analyses[thread][i].startRow(first + i, costs);
+      analyses[thread][i].startRow(first + i, finisher.levelsFor(thread, first + i), costs);
     }
     analyse(thread, band, height);
-    crew.await(thread, progress, WRITTEN, first, first);
-    for (int i = 0; i < height; i++) {
-      writer.writeRow(first + i, analyses[thread][i].levels);
-    }
-    crew.raise(progress, WRITTEN, first + height);
-    for (int i = 0; i < height && slice.isReference; i++) {
-      filter(thread, first + i);
-    }
+    int end = first + height;
+    finisher.accept(
+        end,
+        Math.min((crew.employed() - 1) * analyses[0].length, (slice.geometry.rows() - end) / 2));
   }
 
   private void analyse(int thread, int band, int height) {
     int columns = slice.geometry.columns();
-    int counter = FIRST_BAND + band * SPACING;
+    int counter = band * SPACING;
     int doneAbove = band == 0 ? columns : 0;
     for (int front = 0; front - (height - 1) < columns; front += RUN) {
       int needed = Math.min(front + RUN + 1, columns);
       if (doneAbove < needed) {
-        int ample = Math.min(needed + RUN, columns);
-        doneAbove = crew.await(thread, progress, counter - SPACING, needed, ample);
+        doneAbove = awaitAbove(thread, counter - SPACING, needed);
       }
       int end = 0;
       for (int i = 0; i < height; i++) {
@@ -166,17 +141,12 @@ final class Wavefront {
     }
   }
 
-  private void filter(int thread, int row) {
-    crew.await(thread, progress, FILTERED, row, row);
-    if (slice.tools.has(Tool.DEBLOCK)) {
-      deblocker.filterRow(row);
+  private int awaitAbove(int thread, int counter, int needed) {
+    boolean worked = true;
+    while (worked && progress.getAcquire(counter) < needed) {
+      worked = finisher.work();
     }
-    crew.raise(progress, FILTERED, row + 1);
-    if (row > 0) {
-      slice.picture.extendRow(row - 1);
-    }
-    if (row == slice.geometry.rows() - 1) {
-      slice.picture.extendRow(row);
-    }
+    int ample = Math.min(needed + RUN, slice.geometry.columns());
+    return crew.await(thread, progress, counter, needed, ample);
   }
 }

@@ -33,6 +33,8 @@ public class KernelBenchmark {
   // The filter's thresholds at QP 36, under which most of the samples below are filtered.
   private static final int ALPHA = 50;
   private static final int BETA = 11;
+  private static final int STRENGTHS = 0x02020202;
+  private static final int CLIPS = 0x05040300;
 
   @Param({"scalar", "vector"})
   public String kind = "scalar";
@@ -40,7 +42,7 @@ public class KernelBenchmark {
   private final byte[] source = new byte[Tile.SIZE];
   private final byte[] tile = new byte[Tile.SIZE];
   private final byte[] planes = new byte[4 * PLANE];
-  private final byte[] clips = new byte[Tile.STRIDE];
+
   private final short[] coefficients = new short[64];
   private final short[] deadZone = new short[64];
   private final short[] scratch = new short[Interpolation.PATCH_SCRATCH];
@@ -61,7 +63,6 @@ public class KernelBenchmark {
       coefficients[i] = (short) random.nextGaussian(0, 40);
     }
     Arrays.fill(deadZone, (short) 64);
-    Arrays.fill(clips, (byte) 3);
   }
 
   @Benchmark
@@ -105,8 +106,9 @@ public class KernelBenchmark {
   }
 
   @Benchmark
-  public void copy8x8() {
-    kernels.interpolation().copyQuadrant(planes, next(), STRIDE, tile, 0);
+  public void turnLumaEdge() {
+    kernels.edgeFilters().turnLuma(planes, next(), STRIDE, tile);
+    kernels.edgeFilters().turnLumaBack(tile, planes, at, STRIDE);
   }
 
   @Benchmark
@@ -161,12 +163,12 @@ public class KernelBenchmark {
 
   @Benchmark
   public void deblockLuma() {
-    kernels.edgeFilters().luma(planes, next(), STRIDE, ALPHA, BETA, clips, 0);
+    kernels.edgeFilters().luma(planes, next(), STRIDE, ALPHA, BETA, STRENGTHS, CLIPS);
   }
 
   @Benchmark
   public void deblockChroma() {
-    kernels.edgeFilters().chroma(planes, next(), STRIDE, ALPHA, BETA, clips, 0);
+    kernels.edgeFilters().chroma(planes, next(), STRIDE, ALPHA, BETA, STRENGTHS, CLIPS);
   }
 
   private int next() {

@@ -103,7 +103,7 @@ final class BAnalysis extends InterAnalysis {
     for (int list = 0; list < 2; list++) {
       search.start(list, 0, vectors[list]);
       search.finish(list, 0);
-      predicted[list] = vectors[list].predict(Macroblock.INTER_16X16, 0, 0);
+      predicted[list] = vectors[list].whole(0);
       best[list] = matcher.vector();
       pair[list] = best[list];
       costs[list] = matcher.cost();

@@ -19,9 +19,6 @@ abstract class InterAnalysis {
   /** With no early exit, a skip is only sure when the least header would cost more. */
   private static final int LEAST_HEADER_BITS = 4;
 
-  /** Intra is coded when within so many sixteenths of the inter estimate. */
-  private static final int INTRA_CLOSE = 24;
-
   final Workspace work;
   final Slice slice;
   final Neighbours at;
@@ -107,12 +104,11 @@ abstract class InterAnalysis {
       best = trial.skip(free);
       best.cost = skipCost;
     }
-    int limit = estimate * INTRA_CLOSE / 16;
+    int limit = estimate * slice.tools.tuning().intraClose / 16;
     if (wantsIntra) {
       return cheaper(best, intra.decide(limit, slice.tools.has(Tool.SATD)));
     }
-    boolean flat =
-        !slice.isTop && 16 * work.roughness() < slice.tools.tuning().flatShare * estimate;
+    boolean flat = 16 * work.roughness() < slice.tools.tuning().flatShare * estimate;
     return flat ? cheaper(best, intra.decideWhole(limit, slice.tools.has(Tool.SATD))) : best;
   }
 

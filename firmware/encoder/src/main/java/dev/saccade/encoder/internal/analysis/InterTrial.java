@@ -14,7 +14,7 @@ import dev.saccade.encoder.internal.search.BlockMatcher;
 /** Predicts and codes an inter candidate on trial, to find its cost in distortion and bits. */
 final class InterTrial {
   /** What a pattern that is not empty adds besides its own bins, in 256ths of a bit. */
-  private static final int RESIDUAL_BITS = 768;
+  private static final int RESIDUAL_BITS = 1152;
 
   /** In 256ths of a bit: the type and an empty pattern, and each part of it that is not empty. */
   private static final int ROUGH_HEADER_BITS = 640;
@@ -40,7 +40,7 @@ final class InterTrial {
   /** Quantises a predicted candidate's error and sets its cost. */
   void code(Candidate candidate) {
     Toolset tools = work.slice.tools;
-    work.residual.setIntra(false);
+    work.startLevels(false);
     codeLuma(candidate, tools);
     work.residual.codeChroma(candidate);
     long profit = profit(candidate) - work.price(RESIDUAL_BITS);

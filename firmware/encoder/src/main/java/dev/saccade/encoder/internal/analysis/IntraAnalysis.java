@@ -48,7 +48,7 @@ final class IntraAnalysis {
     if (wholeEstimate > ((long) room * slice.tools.tuning().intraHope) >> 4) {
       return best;
     }
-    work.residual.setIntra(true);
+    work.startLevels(true);
     int blockEstimate = NO_LIMIT;
     int blockLimit = Math.min(room, wholeEstimate + wholeEstimate / 8);
     if (slice.tools.has(Tool.TRANSFORM_8X8)) {
@@ -77,7 +77,7 @@ final class IntraAnalysis {
     border.load(slice.picture);
     whole.cost = Candidate.UNUSABLE;
     if (chooseWholeMode(satd) < limit - AMONG_INTER_BITS * work.sadLambda) {
-      work.residual.setIntra(true);
+      work.startLevels(true);
       codeChroma(codeWhole());
     }
     return whole;
@@ -134,7 +134,7 @@ final class IntraAnalysis {
     int bestMode = WholeBlockPredictor.DC;
     for (int mode = 0; mode <= lastWholeMode(); mode++) {
       if (predictor.allows(mode)) {
-        predictor.chroma(mode, best.tile);
+        predictor.chroma(mode, best.tile, slice.kernels.interpolation());
         int estimate =
             work.compare(best.tile, Tile.CHROMA, 8, true) + chromaModeBits(mode) * work.sadLambda;
         if (estimate < bestEstimate) {
@@ -143,7 +143,7 @@ final class IntraAnalysis {
         }
       }
     }
-    predictor.chroma(bestMode, best.tile);
+    predictor.chroma(bestMode, best.tile, slice.kernels.interpolation());
     best.mode.chromaMode = (byte) WholeBlockPredictor.chromaSyntax(bestMode);
     work.measure(best);
     best.errorRemoved = 0;

@@ -12,9 +12,6 @@ import dev.saccade.encoder.internal.search.BlockMatcher;
 final class PAnalysis extends InterAnalysis {
   private static final int SECOND_REFERENCE_BITS = 2;
 
-  /** The second reference is searched when the first leaves more than so many steps. */
-  private static final int SECOND_REFERENCE_STEPS = 40;
-
   /** With RD decisions, a mode within so many sixteenths of the best estimate is coded too. */
   private static final int CLOSE = 18;
 
@@ -33,8 +30,8 @@ final class PAnalysis extends InterAnalysis {
   @Override
   Candidate decide() {
     vectors.load(at);
-    int predicted = vectors.predict(Macroblock.INTER_16X16, 0, 0);
-    int skipVector = vectors.skipVector(predicted);
+    int predicted = vectors.whole(0);
+    int skipVector = vectors.skipVector();
     boolean maySkip = inter.reaches(skipVector);
     int skipSad = 0;
     if (maySkip) {
@@ -69,20 +66,27 @@ final class PAnalysis extends InterAnalysis {
     vector = matcher.vector();
     estimate = matcher.cost();
     record(vector, search.sad());
-    if (slice.count(0) > 1 && estimate > matcher.steps(SECOND_REFERENCE_STEPS)) {
-      search.start(0, 1, vectors);
-      matcher.tryNear(
-          Mv.scaled(
-              vector,
-              Math.min(
-                  2048, 256 * slice.reference(0, 1).distance / slice.reference(0, 0).distance)));
+    if (slice.count(0) > 1 && estimate > matcher.steps(slice.tools.tuning().secondReferenceSteps)) {
+      searchSecondReference();
+    }
+  }
+
+  private void searchSecondReference() {
+    int rival = search.sad() + matcher.bias(vector);
+    int scale = 256 * slice.reference(0, 1).distance / slice.reference(0, 0).distance;
+    int guess = Mv.scaled(vector, Math.min(2048, scale));
+    search.start(0, 1, vectors);
+    if (!slice.tools.tuning().briefSecondReference) {
+      matcher.tryNear(guess);
       search.finish(0, 1);
-      int cost = matcher.cost() + SECOND_REFERENCE_BITS * work.sadLambda;
-      if (cost < estimate) {
-        reference = 1;
-        vector = matcher.vector();
-        estimate = cost;
-      }
+    } else if (!search.finishBriefly(guess, rival)) {
+      return;
+    }
+    int cost = matcher.cost() + SECOND_REFERENCE_BITS * work.sadLambda;
+    if (cost < estimate) {
+      reference = 1;
+      vector = matcher.vector();
+      estimate = cost;
     }
   }
 
@@ -108,7 +112,7 @@ final class PAnalysis extends InterAnalysis {
 
   private Candidate codeWhole() {
     found.mode.reset(Macroblock.INTER_16X16);
-    int predicted = vectors.predict(Macroblock.INTER_16X16, 0, reference);
+    int predicted = vectors.whole(reference);
     found.mode.setMotion(0, reference, vector, Mv.minus(vector, predicted));
     return coded(found);
   }

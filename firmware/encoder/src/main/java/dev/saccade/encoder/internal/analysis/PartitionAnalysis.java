@@ -72,6 +72,7 @@ final class PartitionAnalysis {
     whole[0] = forward;
     whole[1] = backward;
     for (int list = 0; list < vectors.length; list++) {
+      vectors[list].loadRest(work.at);
       seeds[4 * list] = vectors[list].above();
       seeds[4 * list + 1] = vectors[list].aboveRight();
       seeds[4 * list + 2] = vectors[list].left();
@@ -85,7 +86,8 @@ final class PartitionAnalysis {
     }
     tryType(Macroblock.INTER_16X8, limit, out);
     tryType(Macroblock.INTER_8X16, limit, out);
-    if (!quartersFirst && bestCost < wholeCost) {
+    if (!quartersFirst
+        && bestCost < wholeCost - wholeCost * slice.tools.tuning().quartersLead / 64) {
       tryType(Macroblock.INTER_8X8, limit, out);
     }
     return bestCost;

@@ -17,15 +17,11 @@ import dev.saccade.encoder.internal.rate.BlockQps;
 import dev.saccade.encoder.internal.rate.LastingBackground;
 import dev.saccade.encoder.internal.residual.Candidate;
 import dev.saccade.encoder.internal.search.BlockMatcher;
-import java.util.Arrays;
 
 /** Decides and reconstructs the macroblocks of a row, left to right. One thread owns each. */
 public final class RowAnalysis {
   /** A macroblock may take 3200 bits (A.3.1), and its plain samples take 3072. */
   private static final int PCM_BITS = 2600 * BitCosts.BIT;
-
-  /** The row's levels, kept for the entropy writer. */
-  public final Levels[] levels;
 
   public final Tally tally = new Tally();
 
@@ -34,11 +30,15 @@ public final class RowAnalysis {
   private final LastingBackground background;
   private final Neighbours at;
   private final IntraBorder border;
+  private final InterPredictor inter;
   private final BlockMatcher matcher;
   private final StillBlocks still;
   private final IntraAnalysis intra;
   private final PAnalysis forward;
   private final BAnalysis between;
+
+  /** The row's levels, kept for the entropy writer. */
+  private Levels[] levels = {};
 
   public RowAnalysis(Slice slice, BlockQps qps, byte[][] borderLines, BitCosts costs) {
     this.slice = slice;
@@ -46,19 +46,22 @@ public final class RowAnalysis {
     background = qps.background;
     at = work.at;
     border = new IntraBorder(borderLines, at);
-    InterPredictor inter = new InterPredictor(slice, at);
+    inter = new InterPredictor(slice, at);
     matcher = new BlockMatcher(slice, at, inter);
     still = new StillBlocks(work);
     intra = new IntraAnalysis(work, border);
     forward = new PAnalysis(work, intra, inter, matcher);
     between = new BAnalysis(work, intra, inter, matcher);
-    levels = new Levels[slice.geometry.columns()];
-    Arrays.setAll(levels, i -> new Levels());
   }
 
-  public void startRow(int row, BitCosts costs) {
+  public void startRow(int row, Levels[] rowLevels, BitCosts costs) {
+    levels = rowLevels;
     work.startRow(row, costs);
+    inter.startRow();
     border.save(slice.picture, 0, levels.length);
+    if (slice.type == Slice.P) {
+      still.startRow();
+    }
   }
 
   /** The comparisons since the last call, in {@link BlockMatcher#UNITS_PER_POINT}. */
@@ -76,6 +79,7 @@ public final class RowAnalysis {
     } else {
       decide(column);
     }
+    tally.sad += at.current().searchSad;
     tally.stillBlocks += at.current().searchVector == Mv.ZERO ? 1 : 0;
   }
 

@@ -14,16 +14,19 @@ import dev.saccade.encoder.internal.residual.Candidate;
  */
 final class StillBlocks {
   /** A verdict holds until the fine QP is lower by more than this. */
-  private static final int QP_MARGIN = 6;
+  private static final int QP_MARGIN = 8;
 
   /** And until the error has risen by so many 64ths, plus the worth of so many bits. */
-  private static final int NOISE_SHARE = 10;
+  private static final int NOISE_SHARE = 12;
 
-  private static final int NOISE_BITS = 8;
+  private static final int NOISE_BITS = 14;
 
   private final Workspace work;
   private final Slice slice;
   private final Neighbours at;
+
+  /** The row's verdicts from the last picture. */
+  private final int[] settledErrors;
 
   /** The squared error of the block that was last skipped here. */
   int error;
@@ -32,15 +35,24 @@ final class StillBlocks {
     this.work = work;
     slice = work.slice;
     at = work.at;
+    settledErrors = new int[slice.geometry.columns()];
+  }
+
+  /** Fetched together, the records' cache misses overlap. */
+  void startRow() {
+    Macroblock[] last = slice.colocated().macroblocks;
+    for (int column = 0; column < settledErrors.length; column++) {
+      settledErrors[column] = last[at.row * settledErrors.length + column].settledError;
+    }
   }
 
   /** Skips the current macroblock if it is as it was. Its row must hold the reference's samples. */
   boolean skip() {
-    ReferencePicture reference = slice.colocated();
-    Macroblock last = reference.macroblocks[at.index];
-    if (last.settledError == 0 || !(holdsStill(at.left(), 1) || holdsStill(at.above(), 2))) {
+    if (settledErrors[at.column] == 0 || !(holdsStill(at.left(), 1) || holdsStill(at.above(), 2))) {
       return false;
     }
+    ReferencePicture reference = slice.colocated();
+    Macroblock last = reference.macroblocks[at.index];
     int fineQp = work.qpFor(last.texture);
     if (fineQp < last.settledQp - QP_MARGIN) {
       return false;
@@ -62,6 +74,7 @@ final class StillBlocks {
     if (256 * rise > NOISE_BITS * Qp.lambda256(fineQp, slice.tools.tuning())) {
       return false;
     }
+
     Macroblock own = at.current();
     own.reset(Macroblock.SKIP);
     own.setMotion(0, 0, Mv.ZERO, Mv.ZERO);

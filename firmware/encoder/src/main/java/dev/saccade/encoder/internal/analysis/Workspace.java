@@ -47,6 +47,8 @@ final class Workspace {
   /** The QP of the row's last macroblock that sent one. */
   private int sentQp;
 
+  private boolean quantisersSet;
+
   Workspace(Slice slice, BlockQps qps, BitCosts costs) {
     this.slice = slice;
     this.qps = qps;
@@ -82,8 +84,17 @@ final class Workspace {
         Math.abs(wantedQp - Qp.FINE * sentQp) <= SAME_QP
             ? sentQp
             : Math.min(Qp.whole(wantedQp), slice.maxQp);
-    residual.setQp(qp, lambda);
-    reconstructor.setQp(qp);
+    quantisersSet = false;
+  }
+
+  /** Gets ready to code levels, which many macroblocks never come to. */
+  void startLevels(boolean intra) {
+    if (!quantisersSet) {
+      residual.setQp(qp, lambda);
+      reconstructor.setQp(qp);
+      quantisersSet = true;
+    }
+    residual.setIntra(intra);
   }
 
   /** Notes that the current macroblock sends its QP. */

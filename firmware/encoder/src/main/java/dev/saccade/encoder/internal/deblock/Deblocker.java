@@ -2,7 +2,6 @@ package dev.saccade.encoder.internal.deblock;
 
 import dev.saccade.encoder.internal.picture.Macroblock;
 import dev.saccade.encoder.internal.picture.Mv;
-import dev.saccade.encoder.internal.picture.Neighbours;
 import dev.saccade.encoder.internal.picture.Slice;
 
 /**
@@ -13,63 +12,92 @@ public final class Deblocker {
   private static final int EACH = 0x01010101;
 
   private final Slice slice;
-  private final Neighbours at = new Neighbours();
+
   private final EdgeFilter filter;
 
   public Deblocker(Slice slice) {
     this.slice = slice;
-    filter = new EdgeFilter(slice, at);
+    filter = new EdgeFilter(slice);
   }
 
   /** The row above must be done. Its last three lines change too. */
   public void filterRow(int row) {
-    at.startRow(slice, row);
-    for (int column = 0; column < slice.geometry.columns(); column++) {
-      at.moveTo(column);
-      Macroblock own = at.current();
-      boolean oneVector = !own.isIntra() && own.rowsAlike() && own.sidesAlike(0);
-      boolean seamless = oneVector && !own.hasLumaLevels();
-      filterBorder(own, at.left(), true, oneVector);
-      if (!seamless) {
-        filterInside(own, true, oneVector);
+    filter.startRow(slice, row);
+    Macroblock[] all = slice.picture.macroblocks;
+    int columns = slice.geometry.columns();
+    Macroblock left = all[row * columns];
+    for (int column = 0; column < columns; column++) {
+      Macroblock own = all[row * columns + column];
+      Macroblock above = row == 0 ? own : all[(row - 1) * columns + column];
+      if (!isSeamless(own, left, above)) {
+        filterMacroblock(column, own, left, above);
       }
-      filterBorder(own, at.above(), false, oneVector);
-      if (!seamless) {
-        filterInside(own, false, oneVector);
-      }
+      left = own;
     }
   }
 
-  private void filterBorder(
-      Macroblock own, Macroblock before, boolean vertical, boolean oneVector) {
-    boolean together = oneVector && own.movesLike(before);
-    if (before == Neighbours.ABSENT
-        || (together && ((own.pattern | before.pattern) & Macroblock.LUMA_PATTERN) == 0)) {
-      return;
-    }
-    int strengths = 4 * EACH;
-    if (!own.isIntra() && !before.isIntra()) {
-      int coded = coded(own, 0, vertical) | coded(before, 3, vertical);
-      strengths = together ? 2 * coded : interStrengths(coded, own, before, 0, vertical);
-    }
-    if (strengths != 0) {
-      filter.filter(vertical, 0, strengths, own.qp, before.qp);
-    }
+  /** With no branch between the tests, as most macroblocks of a still scene pass them all. */
+  private static boolean isSeamless(Macroblock own, Macroblock left, Macroblock above) {
+    long levels = (own.pattern | left.pattern | above.pattern) & Macroblock.LUMA_PATTERN;
+    return (levels | own.motionAgainst(left) | own.motionAgainst(above)) == 0 && hasOneVector(own);
   }
 
-  private void filterInside(Macroblock own, boolean vertical, boolean oneVector) {
+  private static boolean hasOneVector(Macroblock own) {
+    return !own.isIntra() && own.isUniform();
+  }
+
+  /** At the picture's edge, a macroblock is its own neighbour. */
+  private void filterMacroblock(int column, Macroblock own, Macroblock left, Macroblock above) {
+    boolean oneVector = hasOneVector(own);
+    int across = border(own, left, true, oneVector);
+    int down = border(own, above, false, oneVector);
     int step = own.transform8x8 || (!own.isIntra() && !own.hasLumaLevels()) ? 2 : 1;
-    for (int edge = step; edge < 4; edge += step) {
-      int strengths = 3 * EACH;
-      if (!own.isIntra()) {
-        int coded = coded(own, edge, vertical) | coded(own, edge - 1, vertical);
-        strengths =
-            edge == 2 && !oneVector ? interStrengths(coded, own, own, 1, vertical) : 2 * coded;
-      }
+    int first = oneVector && !own.hasLumaLevels() ? 4 : step;
+    if (across != 0) {
+      filter.filterVertical(column, 0, across, own.qp, left.qp);
+    }
+    for (int edge = first; edge < 4; edge += step) {
+      int strengths = inside(own, edge, true, oneVector);
       if (strengths != 0) {
-        filter.filter(vertical, edge, strengths, own.qp, own.qp);
+        filter.filterVertical(column, edge, strengths, own.qp, own.qp);
       }
     }
+    if (down != 0) {
+      filter.filterHorizontal(column, 0, down, own.qp, above.qp);
+    }
+    for (int edge = first; edge < 4; edge += step) {
+      int strengths = inside(own, edge, false, oneVector);
+      if (strengths != 0) {
+        filter.filterHorizontal(column, edge, strengths, own.qp, own.qp);
+      }
+    }
+  }
+
+  private static int border(
+      Macroblock own, Macroblock before, boolean vertical, boolean oneVector) {
+    if (own == before) {
+      return 0;
+    }
+    if (own.isIntra() || before.isIntra()) {
+      return 4 * EACH;
+    }
+    int coded = coded(own, 0, vertical) | coded(before, 3, vertical);
+    if (oneVector && before.isUniform()) {
+      return strengths(coded, movesApart(own, 0, before, 0) * EACH);
+    }
+    return strengths(coded, moved(own, before, 0, vertical));
+  }
+
+  private static int inside(Macroblock own, int edge, boolean vertical, boolean oneVector) {
+    if (own.isIntra()) {
+      return 3 * EACH;
+    }
+    int coded = coded(own, edge, vertical) | coded(own, edge - 1, vertical);
+    return strengths(coded, edge == 2 && !oneVector ? moved(own, own, 1, vertical) : 0);
+  }
+
+  private static int strengths(int coded, int moved) {
+    return 2 * coded | (moved & ~coded);
   }
 
   /** A 1 in each byte whose 4x4 block, in one column or row of blocks, has coefficients. */
@@ -82,29 +110,26 @@ public final class Deblocker {
   }
 
   /** The edge is before the first ({@code half} 0) or second column or row of own's quadrants. */
-  private static int interStrengths(
-      int coded, Macroblock own, Macroblock before, int half, boolean vertical) {
-    if (coded == EACH) {
-      return 2 * EACH;
-    }
+  private static int moved(Macroblock own, Macroblock before, int half, boolean vertical) {
     int across = vertical ? 1 : 2;
     int first = half * across;
     int second = first + (3 - across);
-    int moved =
-        (movesApart(own, first, before, first ^ across) ? 0x0101 : 0)
-            | (movesApart(own, second, before, second ^ across) ? 0x01010000 : 0);
-    return 2 * coded | (moved & ~coded);
+    return movesApart(own, first, before, first ^ across) * 0x0101
+        | movesApart(own, second, before, second ^ across) * 0x01010000;
   }
 
-  /** No picture is in a list twice or in both, so equal indexes mean equal pictures. */
-  private static boolean movesApart(Macroblock a, int inA, Macroblock b, int inB) {
-    long references = (a.references >> (8 * inA)) ^ (b.references >> (8 * inB));
-    return (references & 0xFF000000FFL) != 0
-        || differ(a.vector(0, inA), b.vector(0, inB))
-        || differ(a.vector(1, inA), b.vector(1, inB));
+  /** 1 or 0. No picture is in a list twice or in both, so equal indexes mean equal pictures. */
+  private static int movesApart(Macroblock a, int inA, Macroblock b, int inB) {
+    long references = ((a.references >> (8 * inA)) ^ (b.references >> (8 * inB))) & 0xFF000000FFL;
+    int wholePixels =
+        farApart(a.vector(0, inA), b.vector(0, inB)) | farApart(a.vector(1, inA), b.vector(1, inB));
+    return (int) (-references >>> 63) | wholePixels >>> 31;
   }
 
-  private static boolean differ(int a, int b) {
-    return a != b && Mv.distance(a, b) >= 4;
+  /** Negative where two vectors are a pixel or more apart. */
+  private static int farApart(int a, int b) {
+    int x = Mv.x(a) - Mv.x(b);
+    int y = Mv.y(a) - Mv.y(b);
+    return (3 - x) | (3 + x) | (3 - y) | (3 + y);
   }
 }

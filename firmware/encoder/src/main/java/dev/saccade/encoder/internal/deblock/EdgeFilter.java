@@ -1,10 +1,9 @@
 package dev.saccade.encoder.internal.deblock;
 
-import dev.saccade.encoder.internal.kernel.Bytes;
+import static dev.saccade.encoder.internal.kernel.Tile.STRIDE;
+
 import dev.saccade.encoder.internal.kernel.EdgeFilters;
-import dev.saccade.encoder.internal.picture.Neighbours;
 import dev.saccade.encoder.internal.picture.Qp;
-import dev.saccade.encoder.internal.picture.ReferencePicture;
 import dev.saccade.encoder.internal.picture.Slice;
 
 /** Filters one edge of a macroblock in all planes. A vertical edge is turned for the kernels. */
@@ -39,121 +38,96 @@ final class EdgeFilter {
     }
   };
 
-  /** For each QP, tc0 + 1 in the byte of each strength, and 0 in that of strength 0. */
-  private static final int[] CLIPS = new int[ALPHA.length];
+  /**
+   * By the mean QP across an edge: alpha, beta from bit 8, and from bit 32 the clips as the kernels
+   * take them. It is 0 where nothing is filtered.
+   */
+  private static final long[] LIMITS = new long[64];
+
+  /** Where the edge lies in the turned rows. */
+  private static final int LUMA_EDGE = 4 * STRIDE;
+
+  private static final int CHROMA_EDGE = 2 * STRIDE;
 
   static {
-    for (int i = 0; i < CLIPS.length; i++) {
-      CLIPS[i] = (TC0[0][i] + 1) << 8 | (TC0[1][i] + 1) << 16 | (TC0[2][i] + 1) << 24;
+    for (int qp = FIRST_QP - Qp.FILTER_OFFSET; qp <= Qp.MAX; qp++) {
+      int i = Math.min(qp + Qp.FILTER_OFFSET, Qp.MAX) - FIRST_QP;
+      long clips = (TC0[0][i] + 1) << 8 | (TC0[1][i] + 1) << 16 | (TC0[2][i] + 1) << 24;
+      LIMITS[qp] = clips << 32 | BETA[i] << 8 | ALPHA[i];
     }
   }
 
-  private final Slice slice;
-  private final Neighbours at;
-  private final byte[] turned = new byte[64];
-  private final byte[] clips = new byte[16];
+  private final byte[] turned = new byte[8 * STRIDE];
+  private EdgeFilters kernels;
+  private byte[] luma = {};
+  private byte[] chroma = {};
+  private int stride;
+  private int lumaRow;
+  private int chromaRow;
 
-  EdgeFilter(Slice slice, Neighbours at) {
-    this.slice = slice;
-    this.at = at;
+  EdgeFilter(Slice slice) {
+    kernels = slice.kernels.edgeFilters();
+  }
+
+  void startRow(Slice slice, int row) {
+    kernels = slice.kernels.edgeFilters();
+    luma = slice.picture.luma;
+    chroma = slice.picture.chroma;
+    stride = slice.picture.stride;
+    lumaRow = slice.picture.lumaAt(0, row * 16);
+    chromaRow = slice.picture.chromaAt(0, row * 8);
   }
 
   /** Edges are numbered 0 to 3 from the left or the top; chroma has only the even ones. */
-  void filter(boolean vertical, int edge, int strengths, int qp, int qpBefore) {
-    ReferencePicture picture = slice.picture;
-    int x = at.column * 16 + (vertical ? 4 * edge : 0);
-    int y = at.row * 16 + (vertical ? 0 : 4 * edge);
-    int index = index(qp, qpBefore);
-    if (index >= 0) {
-      luma(picture.luma, picture.lumaAt(x, y), picture.stride, vertical, strengths, index);
+  void filterVertical(int column, int edge, int strengths, int qp, int qpBefore) {
+    int x = column * 16 + 4 * edge - 4;
+    long limits = limits(qp, qpBefore);
+    if (limits != 0) {
+      kernels.turnLuma(luma, lumaRow + x, stride, turned);
+      filterLuma(turned, LUMA_EDGE, STRIDE, strengths, limits);
+      kernels.turnLumaBack(turned, luma, lumaRow + x, stride);
     }
-    if ((edge & 1) == 0) {
-      index = index(Qp.chroma(qp), Qp.chroma(qpBefore));
-      if (index >= 0) {
-        chroma(
-            picture.chroma,
-            picture.chromaAt(x >> 1, y >> 1),
-            picture.stride,
-            vertical,
-            strengths,
-            index);
-      }
+    limits = limits(Qp.chroma(qp), Qp.chroma(qpBefore));
+    if ((edge & 1) == 0 && limits != 0) {
+      kernels.turnChroma(chroma, chromaRow + x, stride, turned);
+      filterChroma(turned, CHROMA_EDGE, STRIDE, strengths, limits);
+      kernels.turnChromaBack(turned, chroma, chromaRow + x, stride);
     }
   }
 
-  private static int index(int qp, int qpBefore) {
-    return Math.min(((qp + qpBefore + 1) >> 1) + Qp.FILTER_OFFSET, Qp.MAX) - FIRST_QP;
-  }
-
-  /** The clips of two neighbouring runs, each repeated over four bytes. */
-  private static long clipsOfTwo(int strengths, int index) {
-    long first = CLIPS[index] >> (8 * (strengths & 3)) & 255;
-    long second = CLIPS[index] >> (8 * (strengths >> 8 & 3)) & 255;
-    return (first | second << 32) * 0x01010101;
-  }
-
-  private void luma(
-      byte[] plane, int start, int stride, boolean vertical, int strengths, int index) {
-    int alpha = ALPHA[index];
-    int beta = BETA[index];
-    int along = vertical ? stride : 1;
-    EdgeFilters kernels = slice.kernels.edgeFilters();
-    if ((strengths & 4) != 0) {
-      for (int half = start; half <= start + 8 * along; half += 8 * along) {
-        if (vertical) {
-          Transposition.turn(plane, half - 4, stride, turned, 0, 8);
-          kernels.strong(turned, 32, 8, alpha, beta, (alpha >> 2) + 2);
-          Transposition.turn(turned, 0, 8, plane, half - 4, stride);
-        } else {
-          kernels.strong(plane, half, stride, alpha, beta, (alpha >> 2) + 2);
-        }
-      }
-      return;
+  void filterHorizontal(int column, int edge, int strengths, int qp, int qpBefore) {
+    long limits = limits(qp, qpBefore);
+    if (limits != 0) {
+      filterLuma(luma, lumaRow + column * 16 + 4 * edge * stride, stride, strengths, limits);
     }
-    for (; strengths != 0; strengths >>>= 16, start += 8 * along) {
-      if ((strengths & 0xFFFF) == 0) {
-        continue;
-      }
-      Bytes.put8(clips, 0, clipsOfTwo(strengths, index));
-      if (vertical) {
-        Transposition.turn(plane, start - 4, stride, turned, 0, 8);
-        kernels.luma(turned, 32, 8, alpha, beta, clips, 0);
-        Transposition.turnBack(turned, plane, start - 4, stride);
-      } else {
-        kernels.luma(plane, start, stride, alpha, beta, clips, 0);
-      }
+    limits = limits(Qp.chroma(qp), Qp.chroma(qpBefore));
+    if ((edge & 1) == 0 && limits != 0) {
+      filterChroma(chroma, chromaRow + column * 16 + 2 * edge * stride, stride, strengths, limits);
     }
   }
 
-  private void chroma(
-      byte[] plane, int start, int stride, boolean vertical, int strengths, int index) {
-    int alpha = ALPHA[index];
-    int beta = BETA[index];
-    EdgeFilters kernels = slice.kernels.edgeFilters();
-    if ((strengths & 4) != 0) {
-      if (vertical) {
-        Transposition.turn(plane, start - 4, stride, turned, 0, 8);
-        kernels.strongChroma(turned, 32, 16, alpha, beta);
-        Transposition.turnBack(turned, plane, start - 4, stride);
-      } else {
-        kernels.strongChroma(plane, start, stride, alpha, beta);
-      }
-      return;
-    }
-    long first = clipsOfTwo(strengths, index);
-    long second = clipsOfTwo(strengths >>> 16, index);
-    if (vertical) {
-      // Turned, the lines alternate between Cb and Cr, and a run is two samples long.
-      Bytes.put8(clips, 0, (first >>> 16 & 0xFFFFFFFFL) | second >>> 16 << 32);
-      Transposition.turn(plane, start - 4, stride, turned, 0, 8);
-      kernels.chroma(turned, 32, 16, alpha, beta, clips, 0);
-      kernels.chroma(turned, 40, 16, alpha, beta, clips, 0);
-      Transposition.turnBack(turned, plane, start - 4, stride);
+  private static long limits(int qp, int qpBefore) {
+    return LIMITS[((qp + qpBefore + 1) >> 1) & 63];
+  }
+
+  private void filterLuma(byte[] plane, int at, int step, int strengths, long limits) {
+    int alpha = (int) limits & 255;
+    int beta = (int) limits >> 8;
+    if ((strengths & 4) == 0) {
+      kernels.luma(plane, at, step, alpha, beta, strengths, (int) (limits >> 32));
     } else {
-      Bytes.put8(clips, 0, first);
-      Bytes.put8(clips, 8, second);
-      kernels.chroma(plane, start, stride, alpha, beta, clips, 0);
-      kernels.chroma(plane, start + 8, stride, alpha, beta, clips, 8);
+      kernels.strong(plane, at, step, alpha, beta);
+      kernels.strong(plane, at + 8, step, alpha, beta);
+    }
+  }
+
+  private void filterChroma(byte[] plane, int at, int step, int strengths, long limits) {
+    int alpha = (int) limits & 255;
+    int beta = (int) limits >> 8;
+    if ((strengths & 4) == 0) {
+      kernels.chroma(plane, at, step, alpha, beta, strengths, (int) (limits >> 32));
+    } else {
+      kernels.strongChroma(plane, at, step, alpha, beta);
     }
   }
 }

@@ -21,34 +21,32 @@ final class ArithmeticCoder {
   /** Where the range's last bit lies in its long; the doubled lower end's lies one below. */
   private static final int RANGE_SHIFT = 64 - 9;
 
-  private static final long CHANGE_MASK = -1L << RANGE_SHIFT;
+  private static final long RANGE_MASK = -1L << (RANGE_SHIFT - 1);
 
-  /** In {@link #STEPS}: the right shift of the range in the lowest byte, then the next state. */
+  /** In {@link #STEPS}, above the range's right shift in the lowest byte. */
   private static final int NEXT_STATE = 8;
 
-  /** Then whether the range is replaced, and in the sign whether the lower end rises. */
-  private static final int REPLACES = 62;
-
-  /** A power of two, so that a mask spares the tables their bounds checks. */
+  /** A power of two, so that a mask spares the table its bounds checks. */
   private static final int ENTRIES = 512;
 
-  /** By 2 x state + bin, all that coding it needs, in loads that do not wait for the range. */
-  private static final long[] STEPS = new long[ENTRIES];
-
-  /** What to add to the range, from the top, for each quarter of rangeTabLPS. */
-  private static final long[] CHANGES = new long[ENTRIES];
+  /**
+   * By 2 x state + bin, all that coding it needs, in loads that do not wait for the range. The sign
+   * says whether the lower end rises. {@link #ENTRIES} further on is what to add to the range, from
+   * the top, for each quarter of rangeTabLPS.
+   */
+  private static final long[] STEPS = new long[2 * ENTRIES];
 
   static {
     for (int state = 0; state <= BYPASS_STATE; state++) {
       for (int bin = 0; bin < 2; bin++) {
         long unlikely = (state ^ bin) & 1;
         long next = state < TERMINATING_STATE ? CabacTables.nextState(state, bin) : state;
-        long kind = state == BYPASS_STATE ? 1 : unlikely << REPLACES;
-        STEPS[2 * state + bin] = unlikely << 63 | next << NEXT_STATE | kind;
+        long shift = state == BYPASS_STATE ? 1 : 63 * unlikely;
+        STEPS[2 * state + bin] = unlikely << 63 | next << NEXT_STATE | shift;
         for (int quarter = 0; quarter < 4 && state < BYPASS_STATE; quarter++) {
           long range =
               state < TERMINATING_STATE ? (CabacTables.lpsRanges(state) >> (8 * quarter)) & 255 : 2;
-          CHANGES[2 * state + bin] |=
+          STEPS[ENTRIES + 2 * state + bin] |=
               ((unlikely == 1 ? range : -range) << RANGE_SHIFT) >>> (16 * quarter);
         }
       }
@@ -82,7 +80,7 @@ final class ArithmeticCoder {
     for (int next = 0; next < bins.count; ) {
       next = codeUntilFull(bins.items, next, bins.count);
       if (held >= RANGE_BITS + FLUSH_BITS) {
-        write(FLUSH_BITS);
+        out.word(take(FLUSH_BITS));
       }
     }
     bins.count = 0;
@@ -93,24 +91,21 @@ final class ArithmeticCoder {
     long lower = low;
     long width = range;
     int room = RANGE_BITS + FLUSH_BITS - held;
-    while (next < end) {
+    do {
       int item = items[next++];
       int context = item >> 1;
-      int entry = ((contexts[context] << 1) | (item & 1)) & (ENTRIES - 1);
+      int entry = (2 * contexts[context] + (item & 1)) & (ENTRIES - 1);
       long step = STEPS[entry];
-      contexts[context] = (byte) (step >> NEXT_STATE);
+      contexts[context] = (byte) ((int) step >> NEXT_STATE);
       // Masks stand in for branches, which would be mispredicted at each unlikely symbol.
-      long kept = (width >>> step) & ~((step << (63 - REPLACES)) >> 63);
-      long narrowed = kept + ((CHANGES[entry] << ((width >>> 57) & 48)) & CHANGE_MASK);
-      lower += ((width - narrowed) >>> (RANGE_SHIFT - 1)) & (step >> 63);
+      long narrowed =
+          ((width >>> step) + (STEPS[ENTRIES + entry] << ((int) (width >>> 57) & 48))) & RANGE_MASK;
+      lower += ((width - narrowed) & (step >> 63)) >>> (RANGE_SHIFT - 1);
       int shift = Long.numberOfLeadingZeros(narrowed);
       width = narrowed << shift;
       lower <<= shift;
       room -= shift;
-      if (room <= 0) {
-        break;
-      }
-    }
+    } while (room > 0 && next < end);
     low = lower;
     range = width;
     held = RANGE_BITS + FLUSH_BITS - room;
@@ -127,12 +122,17 @@ final class ArithmeticCoder {
   }
 
   private void write(int count) {
+    out.bits(count, take(count));
+  }
+
+  private int take(int count) {
     if (low >>> held != 0) {
       out.carry();
       low -= 1L << held;
     }
     held -= count;
-    out.bits(count, (int) (low >>> held));
+    int taken = (int) (low >>> held);
     low &= (1L << held) - 1;
+    return taken;
   }
 }

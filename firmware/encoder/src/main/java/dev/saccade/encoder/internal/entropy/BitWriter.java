@@ -1,5 +1,6 @@
 package dev.saccade.encoder.internal.entropy;
 
+import dev.saccade.encoder.internal.kernel.Bytes;
 import java.util.Arrays;
 
 /** The payload of one NAL unit, written with the highest bit first. */
@@ -29,6 +30,12 @@ public final class BitWriter {
       pendingBits -= 8;
       bytes[length++] = (byte) (pending >> pendingBits);
     }
+  }
+
+  /** Writes 32 bits at a byte boundary. */
+  void word(int value) {
+    Bytes.put4(bytes, length, Integer.reverseBytes(value));
+    length += 4;
   }
 
   void flag(boolean value) {

@@ -210,7 +210,7 @@ public final class Headers {
       if (stored > 1) {
         int previousAge = 0;
         for (int i = 0; i < slice.count(list); i++) {
-          int age = age(slice, slice.reference(list, i).picture);
+          int age = age(slice.picture, slice.reference(list, i).picture);
           out.unsigned(age > previousAge ? 0 : 1); // modification_of_pic_nums_idc
           out.unsigned(Math.abs(age - previousAge) - 1);
           previousAge = age;
@@ -227,13 +227,14 @@ public final class Headers {
     if (!slidingWindowDoes) {
       for (int i = 0; i < retired.size(); i++) {
         out.unsigned(1); // memory_management_control_operation: no longer a reference
-        out.unsigned(age(slice, retired.get(i)) - 1);
+        out.unsigned(age(slice.picture, retired.get(i)) - 1);
       }
       out.unsigned(0);
     }
   }
 
-  private static int age(Slice slice, ReferencePicture other) {
-    return (slice.picture.frameNum - other.frameNum) & FRAME_NUM_MASK;
+  /** How many reference pictures later than another one picture was coded. */
+  public static int age(ReferencePicture picture, ReferencePicture other) {
+    return (picture.frameNum - other.frameNum) & FRAME_NUM_MASK;
   }
 }

@@ -15,7 +15,7 @@ final class Drill {
   private final byte[] source = new byte[Tile.SIZE];
   private final byte[] tile = new byte[Tile.SIZE];
   private final byte[] planes = new byte[4 * PLANE];
-  private final byte[] clips = {1, 1, 0, 0, 3, 3, 2, 2};
+
   private final short[] coefficients = new short[64];
   private final short[] deadZone = new short[64];
   private final short[] scratch = new short[Interpolation.PATCH_SCRATCH];
@@ -52,12 +52,14 @@ final class Drill {
   List<Runnable> of(Interpolation k) {
     return List.of(
         () -> k.copy(planes, MIDDLE, STRIDE, tile, 0, size()),
-        () -> k.copyQuadrant(planes, MIDDLE, STRIDE, tile, 0),
+        () -> k.spread(planes, MIDDLE, STRIDE, planes, 2 * PLANE, size() / 4),
+        () -> k.spreadChroma(planes, MIDDLE, STRIDE, planes, 2 * PLANE, size() / 4),
         () -> k.mean(planes, MIDDLE, planes, 1, STRIDE, tile, 0, size() >> (turn >> 1 & 1)),
         () -> k.chroma(planes, MIDDLE, STRIDE, 0, 0, tile, Tile.CHROMA, size() / 2),
         () -> k.chroma(planes, MIDDLE, STRIDE, 3, 5, tile, Tile.CHROMA, size() / 2),
         () -> k.store(tile, planes, PLANE, planes, 2 * PLANE, STRIDE),
         () -> k.halfPixels(planes, MIDDLE, STRIDE, PLANE, scratch),
+        () -> k.ramp(4000, 30, -20, tile, 0, size()),
         () -> k.downscale(source, 0, planes, PLANE, STRIDE));
   }
 
@@ -72,9 +74,13 @@ final class Drill {
 
   List<Runnable> of(EdgeFilters k) {
     return List.of(
-        () -> k.luma(planes, MIDDLE, STRIDE, 255, 18, clips, 0),
-        () -> k.chroma(planes, MIDDLE, STRIDE, 255, 18, clips, 0),
-        () -> k.strong(planes, MIDDLE, STRIDE, 255, 18, 8),
-        () -> k.strongChroma(planes, MIDDLE, STRIDE, 255, 18));
+        () -> k.luma(planes, MIDDLE, STRIDE, 255, 18, 0x01000203, 0x04030200),
+        () -> k.chroma(planes, MIDDLE, STRIDE, 255, 18, 0x01000203, 0x04030200),
+        () -> k.strong(planes, MIDDLE, STRIDE, 255, 18),
+        () -> k.strongChroma(planes, MIDDLE, STRIDE, 255, 18),
+        () -> k.turnLuma(planes, MIDDLE, STRIDE, tile),
+        () -> k.turnLumaBack(tile, planes, PLANE, STRIDE),
+        () -> k.turnChroma(planes, MIDDLE, STRIDE, tile),
+        () -> k.turnChromaBack(tile, planes, PLANE, STRIDE));
   }
 }

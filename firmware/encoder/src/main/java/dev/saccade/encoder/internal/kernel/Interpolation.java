@@ -15,8 +15,11 @@ public interface Interpolation {
   /** Copies 8 or 16 rows into a tile. */
   void copy(byte[] in, int from, int stride, byte[] tile, int to, int height);
 
-  /** Copies an 8x8 block into a quadrant of a tile. */
-  void copyQuadrant(byte[] in, int from, int stride, byte[] tile, int to);
+  /** Copies four lines of so many blocks side by side, each block into the next tile. */
+  void spread(byte[] in, int from, int stride, byte[] tiles, int to, int count);
+
+  /** As {@link #spread}, of blocks 8 wide. */
+  void spreadChroma(byte[] in, int from, int stride, byte[] tiles, int to, int count);
 
   /** Writes the rounded mean of two blocks into a tile. */
   void mean(byte[] a, int aAt, byte[] b, int bAt, int stride, byte[] tile, int to, int height);
@@ -32,6 +35,12 @@ public interface Interpolation {
    * pixel to the right, half a pixel down, and both. It may fill some rows next to the patch too.
    */
   void halfPixels(byte[] planes, int at, int stride, int planeSize, short[] scratch);
+
+  /**
+   * Fills 8 samples of so many rows of a tile with a slope in 32nds, which starts at {@code first}.
+   * No value on it may pass 16 bits.
+   */
+  void ramp(int first, int across, int down, byte[] tile, int to, int height);
 
   /** Halves a tile's luma each way, to 8x8. */
   void downscale(byte[] tile, int at, byte[] out, int to, int stride);

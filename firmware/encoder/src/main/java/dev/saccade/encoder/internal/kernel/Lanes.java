@@ -3,6 +3,7 @@ package dev.saccade.encoder.internal.kernel;
 import java.util.function.IntUnaryOperator;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.ShortVector;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -44,6 +45,22 @@ final class Lanes {
       lanes[i] = (short) values[i];
     }
     return ShortVector.fromArray(SHORTS, lanes, 0);
+  }
+
+  static LongVector longs(long first, long second) {
+    return LongVector.fromArray(LongVector.SPECIES_128, new long[] {first, second}, 0);
+  }
+
+  /**
+   * Eight copies of each value, to load before a loop. C2 repeats a broadcast in every turn, and so
+   * too the load of a constant vector if the loop stores into an array of its type.
+   */
+  static short[] repeated(int... values) {
+    short[] lanes = new short[8 * values.length];
+    for (int i = 0; i < lanes.length; i++) {
+      lanes[i] = (short) values[i / 8];
+    }
+    return lanes;
   }
 
   /** A reordering of words, as byte indexes: the only kind that AVX2 and NEON shuffle directly. */

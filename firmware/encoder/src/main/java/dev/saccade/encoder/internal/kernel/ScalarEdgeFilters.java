@@ -4,9 +4,9 @@ package dev.saccade.encoder.internal.kernel;
 final class ScalarEdgeFilters implements EdgeFilters {
   @Override
   public void luma(
-      byte[] plane, int at, int stride, int alpha, int beta, byte[] clips, int clipsAt) {
-    for (int i = at; i < at + 8; i++) {
-      int clip = clips[clipsAt + i - at] - 1;
+      byte[] plane, int at, int stride, int alpha, int beta, int strengths, int clips) {
+    for (int i = at; i < at + 16; i++) {
+      int clip = clipOf(i - at, strengths, clips) - 1;
       if (clip >= 0 && isBlockEdge(plane, i, stride, alpha, beta)) {
         int step = step(plane, i, stride);
         int middle = ((plane[i - stride] & 255) + (plane[i] & 255) + 1) >> 1;
@@ -21,9 +21,9 @@ final class ScalarEdgeFilters implements EdgeFilters {
 
   @Override
   public void chroma(
-      byte[] plane, int at, int stride, int alpha, int beta, byte[] clips, int clipsAt) {
-    for (int i = at; i < at + 8; i++) {
-      int limit = clips[clipsAt + i - at];
+      byte[] plane, int at, int stride, int alpha, int beta, int strengths, int clips) {
+    for (int i = at; i < at + 16; i++) {
+      int limit = clipOf(i - at, strengths, clips);
       if (isBlockEdge(plane, i, stride, alpha, beta)) {
         close(plane, i, stride, Math.clamp(step(plane, i, stride), -limit, limit));
       }
@@ -31,14 +31,14 @@ final class ScalarEdgeFilters implements EdgeFilters {
   }
 
   @Override
-  public void strong(byte[] plane, int at, int stride, int alpha, int beta, int smallStep) {
+  public void strong(byte[] plane, int at, int stride, int alpha, int beta) {
     for (int i = at; i < at + 8; i++) {
       if (isBlockEdge(plane, i, stride, alpha, beta)) {
         int p0 = plane[i - stride] & 255;
         int p1 = plane[i - 2 * stride] & 255;
         int q0 = plane[i] & 255;
         int q1 = plane[i + stride] & 255;
-        int flatBelow = Math.abs(p0 - q0) < smallStep ? beta : 0;
+        int flatBelow = Math.abs(p0 - q0) < (alpha >> 2) + 2 ? beta : 0;
         side(plane, i - stride, -stride, q0, q1, flatBelow);
         side(plane, i, stride, p0, p1, flatBelow);
       }
@@ -55,6 +55,43 @@ final class ScalarEdgeFilters implements EdgeFilters {
         plane[i] = gentle(plane[i] & 255, q1, p1);
       }
     }
+  }
+
+  @Override
+  public void turnLuma(byte[] plane, int at, int stride, byte[] turned) {
+    for (int i = 0; i < 8 * Tile.STRIDE; i++) {
+      turned[i] = plane[at + (i & 15) * stride + (i >> 4)];
+    }
+  }
+
+  @Override
+  public void turnLumaBack(byte[] turned, byte[] plane, int at, int stride) {
+    for (int i = 0; i < 8 * Tile.STRIDE; i++) {
+      plane[at + (i & 15) * stride + (i >> 4)] = turned[i];
+    }
+  }
+
+  @Override
+  public void turnChroma(byte[] plane, int at, int stride, byte[] turned) {
+    for (int i = 0; i < 4 * Tile.STRIDE; i++) {
+      turned[i] = plane[at + chromaPlace(i, stride)];
+    }
+  }
+
+  @Override
+  public void turnChromaBack(byte[] turned, byte[] plane, int at, int stride) {
+    for (int i = 0; i < 4 * Tile.STRIDE; i++) {
+      plane[at + chromaPlace(i, stride)] = turned[i];
+    }
+  }
+
+  private static int chromaPlace(int turned, int stride) {
+    return ((turned >> 1) & 7) * stride + 2 * (turned >> 4) + (turned & 1);
+  }
+
+  private static int clipOf(int sample, int strengths, int clips) {
+    int strength = (strengths >> (8 * (sample >> 2))) & 3;
+    return (clips >> (8 * strength)) & 255;
   }
 
   private static byte gentle(int p0, int p1, int q1) {

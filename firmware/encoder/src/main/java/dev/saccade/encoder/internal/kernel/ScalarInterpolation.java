@@ -12,9 +12,18 @@ final class ScalarInterpolation implements Interpolation {
   }
 
   @Override
-  public void copyQuadrant(byte[] in, int from, int stride, byte[] tile, int to) {
-    for (int y = 0; y < 8; y++) {
-      System.arraycopy(in, from + y * stride, tile, to + y * STRIDE, 8);
+  public void spread(byte[] in, int from, int stride, byte[] tiles, int to, int count) {
+    for (int i = 0; i < count; i++) {
+      copy(in, from + 16 * i, stride, tiles, to + i * Tile.SIZE, 4);
+    }
+  }
+
+  @Override
+  public void spreadChroma(byte[] in, int from, int stride, byte[] tiles, int to, int count) {
+    for (int i = 0; i < count; i++) {
+      for (int y = 0; y < 4; y++) {
+        System.arraycopy(in, from + 8 * i + y * stride, tiles, to + i * Tile.SIZE + y * STRIDE, 8);
+      }
     }
   }
 
@@ -83,6 +92,15 @@ final class ScalarInterpolation implements Interpolation {
         + (in[at + 3 * step] & 255)
         - 5 * ((in[at - step] & 255) + (in[at + 2 * step] & 255))
         + 20 * ((in[at] & 255) + (in[at + step] & 255));
+  }
+
+  @Override
+  public void ramp(int first, int across, int down, byte[] tile, int to, int height) {
+    for (int y = 0; y < height; y++) {
+      for (int x = 0; x < 8; x++) {
+        tile[to + y * STRIDE + x] = Bytes.clip((first + x * across + y * down) >> 5);
+      }
+    }
   }
 
   @Override

@@ -45,7 +45,7 @@ final class ScalarTransforms implements Transforms {
     long outside = 0;
     for (int i = 0; i < 64; i++) {
       if (Math.abs(coefficients[i]) > deadZone[i]) {
-        outside |= 1L << i;
+        outside |= 1L << (8 * (i & 7) + (i >> 3));
       }
     }
     return outside;

@@ -12,8 +12,8 @@ public interface Transforms {
   void forward8x8(byte[] source, int at, byte[] tile, int tileAt, short[] coefficients);
 
   /**
-   * The first step of quantisation: bit i is set where coefficient i's magnitude is above its dead
-   * zone. Few are, so the rest of the quantiser visits only those.
+   * The first step of quantisation: bit 8 x + y is set where the magnitude in column x and row y is
+   * above its dead zone. Few are, so the rest of the quantiser visits only those.
    */
   long outsideDeadZone(short[] coefficients, short[] deadZone);
 

@@ -14,6 +14,7 @@ import static jdk.incubator.vector.VectorOperators.LSHL;
 import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.S2B;
 import static jdk.incubator.vector.VectorOperators.SADD;
+import static jdk.incubator.vector.VectorOperators.SUSUB;
 import static jdk.incubator.vector.VectorOperators.XOR;
 
 import jdk.incubator.vector.ByteVector;
@@ -27,11 +28,11 @@ import jdk.incubator.vector.ShortVector;
  */
 final class VectorInterpolation implements Interpolation {
 
-  /** Eight copies of each number to 8. C2 would repeat a broadcast in every turn of a loop. */
-  private static final short[] WEIGHTS = new short[9 * 8];
+  private static final short[] WEIGHTS = Lanes.repeated(0, 1, 2, 3, 4, 5, 6, 7, 8);
 
   private static final IntVector EVEN_BYTES = IntVector.broadcast(INTS, 0x00FF00FF);
   private static final IntVector ODD_BYTES = IntVector.broadcast(INTS, 0xFF00FF00);
+  private static final ShortVector COLUMNS = Lanes.shorts(0, 1, 2, 3, 4, 5, 6, 7);
   private static final ShortVector FIVE = ShortVector.broadcast(SHORTS, (short) 5);
   private static final ShortVector TWENTY = ShortVector.broadcast(SHORTS, (short) 20);
   private static final ShortVector ROUNDING = ShortVector.broadcast(SHORTS, (short) 16);
@@ -44,11 +45,8 @@ final class VectorInterpolation implements Interpolation {
   /** In the scratch array, the horizontal sums come first and the widened samples from here. */
   private static final int SAMPLES = PATCH_SCRATCH / 2;
 
-  static {
-    for (int i = 0; i < WEIGHTS.length; i++) {
-      WEIGHTS[i] = (short) (i / 8);
-    }
-  }
+  /** {@link Lanes#repeated} for {@link #filterAcross}. */
+  private static final short[] ACROSS = Lanes.repeated(255, 5, 20, 16, 0, 255 << 5, 0xFF00);
 
   @Override
   public void copy(byte[] in, int from, int stride, byte[] tile, int to, int height) {
@@ -64,15 +62,29 @@ final class VectorInterpolation implements Interpolation {
   }
 
   @Override
-  public void copyQuadrant(byte[] in, int from, int stride, byte[] tile, int to) {
+  public void spread(byte[] in, int from, int stride, byte[] tiles, int to, int count) {
     int step = index(stride);
-    for (int half = 0; half < 2; half++, from += 4 * step, to += 4 * STRIDE) {
-      ByteVector.fromArray(EIGHT_BYTES, in, index(from)).intoArray(tile, index(to));
-      ByteVector.fromArray(EIGHT_BYTES, in, index(from) + step).intoArray(tile, index(to) + STRIDE);
+    for (int i = 0; i < count; i++, from += 16, to += Tile.SIZE) {
+      ByteVector.fromArray(BYTES, in, index(from)).intoArray(tiles, index(to));
+      ByteVector.fromArray(BYTES, in, index(from) + step).intoArray(tiles, index(to) + STRIDE);
+      ByteVector.fromArray(BYTES, in, index(from) + 2 * step)
+          .intoArray(tiles, index(to) + 2 * STRIDE);
+      ByteVector.fromArray(BYTES, in, index(from) + 3 * step)
+          .intoArray(tiles, index(to) + 3 * STRIDE);
+    }
+  }
+
+  @Override
+  public void spreadChroma(byte[] in, int from, int stride, byte[] tiles, int to, int count) {
+    int step = index(stride);
+    for (int i = 0; i < count; i++, from += 8, to += Tile.SIZE) {
+      ByteVector.fromArray(EIGHT_BYTES, in, index(from)).intoArray(tiles, index(to));
+      ByteVector.fromArray(EIGHT_BYTES, in, index(from) + step)
+          .intoArray(tiles, index(to) + STRIDE);
       ByteVector.fromArray(EIGHT_BYTES, in, index(from) + 2 * step)
-          .intoArray(tile, index(to) + 2 * STRIDE);
+          .intoArray(tiles, index(to) + 2 * STRIDE);
       ByteVector.fromArray(EIGHT_BYTES, in, index(from) + 3 * step)
-          .intoArray(tile, index(to) + 3 * STRIDE);
+          .intoArray(tiles, index(to) + 3 * STRIDE);
     }
   }
 
@@ -213,38 +225,42 @@ final class VectorInterpolation implements Interpolation {
 
   /** Also keeps the sums and the samples: for each 16, the even ones and then the odd ones. */
   private static void filterAcross(byte[] planes, int at, int stride, int toOutput, short[] sums) {
+    ShortVector low = ShortVector.fromArray(SHORTS, ACROSS, 0);
+    ShortVector five = ShortVector.fromArray(SHORTS, ACROSS, 8);
+    ShortVector twenty = ShortVector.fromArray(SHORTS, ACROSS, 16);
+    ShortVector rounding = ShortVector.fromArray(SHORTS, ACROSS, 24);
+    ShortVector zero = ShortVector.fromArray(SHORTS, ACROSS, 32);
+    ShortVector most = ShortVector.fromArray(SHORTS, ACROSS, 40);
+    ShortVector high = ShortVector.fromArray(SHORTS, ACROSS, 48);
     for (int i = 0; i < SAMPLES; i += 16) {
       int first = index(at + (i >> PATCH_SHIFT) * stride + (i & (PATCH_WIDTH - 1)) - 2);
-      ShortVector t0 =
-          ByteVector.fromArray(BYTES, planes, first).reinterpretAsShorts().and(LOW_BYTE);
-      ShortVector t1 =
-          ByteVector.fromArray(BYTES, planes, first + 1).reinterpretAsShorts().and(LOW_BYTE);
-      ShortVector t2 =
-          ByteVector.fromArray(BYTES, planes, first + 2).reinterpretAsShorts().and(LOW_BYTE);
-      ShortVector t3 =
-          ByteVector.fromArray(BYTES, planes, first + 3).reinterpretAsShorts().and(LOW_BYTE);
-      ShortVector t4 =
-          ByteVector.fromArray(BYTES, planes, first + 4).reinterpretAsShorts().and(LOW_BYTE);
-      ShortVector t5 =
-          ByteVector.fromArray(BYTES, planes, first + 5).reinterpretAsShorts().and(LOW_BYTE);
+      ShortVector before = ByteVector.fromArray(BYTES, planes, first).reinterpretAsShorts();
+      ShortVector own = ByteVector.fromArray(BYTES, planes, first + 2).reinterpretAsShorts();
+      ShortVector after = ByteVector.fromArray(BYTES, planes, first + 4).reinterpretAsShorts();
+      ShortVector t1 = before.lanewise(LSHR, 8);
+      ShortVector t2 = own.and(low);
+      ShortVector t3 = own.lanewise(LSHR, 8);
+      ShortVector t4 = after.and(low);
+      ShortVector t5 = after.lanewise(LSHR, 8);
       ShortVector t6 =
-          ByteVector.fromArray(BYTES, planes, first + 6).reinterpretAsShorts().and(LOW_BYTE);
+          ByteVector.fromArray(BYTES, planes, first + 6).reinterpretAsShorts().and(low);
       ShortVector even =
-          t2.add(t3).mul(TWENTY).sub(t1.add(t4).mul(FIVE)).add(t0.add(t5).add(ROUNDING));
+          t2.add(t3)
+              .mul(twenty)
+              .sub(t1.add(t4).mul(five))
+              .add(before.and(low).add(t5).add(rounding));
       ShortVector odd =
-          t3.add(t4).mul(TWENTY).sub(t2.add(t5).mul(FIVE)).add(t1.add(t6).add(ROUNDING));
+          t3.add(t4).mul(twenty).sub(t2.add(t5).mul(five)).add(t1.add(t6).add(rounding));
       even.intoArray(sums, i);
       odd.intoArray(sums, i + 8);
       t2.intoArray(sums, SAMPLES + i);
       t3.intoArray(sums, SAMPLES + i + 8);
-      even = even.max(ZERO).min(MOST_OF_5);
-      odd = odd.max(ZERO).min(MOST_OF_5);
-      even.reinterpretAsInts()
+      even.max(zero)
+          .min(most)
           .lanewise(LSHR, 5)
-          .and(EVEN_BYTES)
-          .or(odd.reinterpretAsInts().lanewise(LSHL, 3).and(ODD_BYTES))
+          .or(odd.max(zero).min(most).lanewise(LSHL, 3).and(high))
           .reinterpretAsBytes()
-          .intoArray(planes, first + 2 + toOutput);
+          .intoArray(planes, index(first + toOutput) + 2);
     }
   }
 
@@ -256,30 +272,30 @@ final class VectorInterpolation implements Interpolation {
           ShortVector.fromArray(SHORTS, sums, j + 2 * w)
               .add(ShortVector.fromArray(SHORTS, sums, j + 3 * w))
               .mul(TWENTY)
-              .sub(
-                  ShortVector.fromArray(SHORTS, sums, j + w)
-                      .add(ShortVector.fromArray(SHORTS, sums, j + 4 * w))
-                      .mul(FIVE))
               .add(
                   ROUNDING
                       .add(ShortVector.fromArray(SHORTS, sums, j))
                       .add(ShortVector.fromArray(SHORTS, sums, j + 5 * w)))
-              .max(ZERO)
+              .lanewise(
+                  SUSUB,
+                  ShortVector.fromArray(SHORTS, sums, j + w)
+                      .add(ShortVector.fromArray(SHORTS, sums, j + 4 * w))
+                      .mul(FIVE))
               .min(MOST_OF_5);
       j += 8;
       ShortVector odd =
           ShortVector.fromArray(SHORTS, sums, j + 2 * w)
               .add(ShortVector.fromArray(SHORTS, sums, j + 3 * w))
               .mul(TWENTY)
-              .sub(
-                  ShortVector.fromArray(SHORTS, sums, j + w)
-                      .add(ShortVector.fromArray(SHORTS, sums, j + 4 * w))
-                      .mul(FIVE))
               .add(
                   ROUNDING
                       .add(ShortVector.fromArray(SHORTS, sums, j))
                       .add(ShortVector.fromArray(SHORTS, sums, j + 5 * w)))
-              .max(ZERO)
+              .lanewise(
+                  SUSUB,
+                  ShortVector.fromArray(SHORTS, sums, j + w)
+                      .add(ShortVector.fromArray(SHORTS, sums, j + 4 * w))
+                      .mul(FIVE))
               .min(MOST_OF_5);
       even.reinterpretAsInts()
           .lanewise(LSHR, 5)
@@ -341,6 +357,17 @@ final class VectorInterpolation implements Interpolation {
           .or(odd.reinterpretAsInts().lanewise(LSHL, 2).and(ODD_BYTES))
           .reinterpretAsBytes()
           .intoArray(planes, at + (i >> PATCH_SHIFT) * stride + (i & (w - 1)));
+    }
+  }
+
+  @Override
+  public void ramp(int first, int across, int down, byte[] tile, int to, int height) {
+    ShortVector row = COLUMNS.mul((short) across).add((short) first);
+    for (int end = to + height * STRIDE; to < end; to += STRIDE) {
+      ((ByteVector)
+              row.max(ZERO).min(MOST_OF_5).lanewise(LSHR, 5).convertShape(S2B, EIGHT_BYTES, 0))
+          .intoArray(tile, to);
+      row = row.add((short) down);
     }
   }
 

@@ -5,13 +5,14 @@ import static dev.saccade.encoder.internal.kernel.Lanes.EIGHT_BYTES;
 import static dev.saccade.encoder.internal.kernel.Lanes.LOW_BYTE;
 import static dev.saccade.encoder.internal.kernel.Lanes.SHORTS;
 import static dev.saccade.encoder.internal.kernel.Lanes.ZERO;
+import static dev.saccade.encoder.internal.kernel.Lanes.index;
 import static dev.saccade.encoder.internal.kernel.Tile.STRIDE;
 import static jdk.incubator.vector.VectorOperators.ASHR;
-import static jdk.incubator.vector.VectorOperators.GT;
+import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LSHR;
 import static jdk.incubator.vector.VectorOperators.S2B;
 import static jdk.incubator.vector.VectorOperators.ZERO_EXTEND_B2S;
 
-import java.util.Arrays;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.ShortVector;
 
@@ -20,28 +21,35 @@ final class VectorTransforms implements Transforms {
   private static final byte[] MIRROR_4 = Lanes.order(3, 2, 1, 0, 7, 6, 5, 4);
   private static final byte[] OUTER_4 = Lanes.order(0, 3, 0, 3, 4, 7, 4, 7);
   private static final byte[] INNER_4 = Lanes.order(1, 2, 1, 2, 5, 6, 5, 6);
-  private static final ShortVector SIGNS_4 = Lanes.shorts(1, 1, -1, -1, 1, 1, -1, -1);
-  private static final ShortVector OUTER_WEIGHTS = Lanes.shorts(1, 2, 1, 1, 1, 2, 1, 1);
-  private static final ShortVector INNER_WEIGHTS = Lanes.shorts(1, 1, -1, -2, 1, 1, -1, -2);
+
+  /** The signs of the fold, then the weights of the outer and of the inner samples. */
+  private static final short[] FACTORS_4 = {
+    1, 1, -1, -1, 1, 1, -1, -1, 1, 2, 1, 1, 1, 2, 1, 1, 1, 1, -1, -2, 1, 1, -1, -2
+  };
 
   private static final byte[] MIRROR_8 = Lanes.order(7, 6, 5, 4, 3, 2, 1, 0);
-  private static final ShortVector SIGNS_8 = Lanes.shorts(1, 1, 1, 1, -1, -1, -1, -1);
   private static final byte[] TERM_0 = term(0);
   private static final byte[] TERM_1 = term(1);
   private static final byte[] TERM_2 = term(2);
   private static final byte[] TERM_3 = term(3);
-  private static final ShortVector WEIGHTS_0 = weights(0);
-  private static final ShortVector WEIGHTS_1 = weights(1);
-  private static final ShortVector WEIGHTS_2 = weights(2);
-  private static final ShortVector WEIGHTS_3 = weights(3);
+  private static final short[] FACTORS_8 = factors8();
 
   /** Even coefficients take the sum of samples x and 7 - x, odd ones their difference. */
   private static byte[] term(int x) {
     return Lanes.order(x, 7 - x, x, 7 - x, x, 7 - x, x, 7 - x);
   }
 
-  private static ShortVector weights(int x) {
-    return Lanes.shorts(Arrays.stream(ScalarTransforms.BASIS).mapToInt(row -> row[x]).toArray());
+  /** The weights of each of the four terms, then the signs of the fold, and the rounding. */
+  private static short[] factors8() {
+    short[] factors = new short[6 * 8];
+    for (int k = 0; k < 8; k++) {
+      for (int x = 0; x < 4; x++) {
+        factors[8 * x + k] = (short) ScalarTransforms.BASIS[k][x];
+      }
+      factors[32 + k] = (short) (k < 4 ? 1 : -1);
+      factors[40 + k] = 4;
+    }
+    return factors;
   }
 
   @Override
@@ -49,26 +57,29 @@ final class VectorTransforms implements Transforms {
     ByteVector mirror4 = ByteVector.fromArray(BYTES, MIRROR_4, 0);
     ByteVector outer4 = ByteVector.fromArray(BYTES, OUTER_4, 0);
     ByteVector inner4 = ByteVector.fromArray(BYTES, INNER_4, 0);
+    ShortVector signs = ShortVector.fromArray(SHORTS, FACTORS_4, 0);
+    ShortVector outerWeights = ShortVector.fromArray(SHORTS, FACTORS_4, 8);
+    ShortVector innerWeights = ShortVector.fromArray(SHORTS, FACTORS_4, 16);
     for (int i = 0; i < 64; i += 8, at += STRIDE, tileAt += STRIDE) {
       ShortVector row =
           ((ShortVector)
-                  ByteVector.fromArray(EIGHT_BYTES, source, at)
+                  ByteVector.fromArray(EIGHT_BYTES, source, index(at))
                       .convertShape(ZERO_EXTEND_B2S, SHORTS, 0))
               .sub(
                   (ShortVector)
-                      ByteVector.fromArray(EIGHT_BYTES, tile, tileAt)
+                      ByteVector.fromArray(EIGHT_BYTES, tile, index(tileAt))
                           .convertShape(ZERO_EXTEND_B2S, SHORTS, 0));
       ShortVector folded =
-          row.mul(SIGNS_4).add(mirror4.selectFrom(row.reinterpretAsBytes()).reinterpretAsShorts());
+          row.mul(signs).add(mirror4.selectFrom(row.reinterpretAsBytes()).reinterpretAsShorts());
       outer4
           .selectFrom(folded.reinterpretAsBytes())
           .reinterpretAsShorts()
-          .mul(OUTER_WEIGHTS)
+          .mul(outerWeights)
           .add(
               inner4
                   .selectFrom(folded.reinterpretAsBytes())
                   .reinterpretAsShorts()
-                  .mul(INNER_WEIGHTS))
+                  .mul(innerWeights))
           .intoArray(coefficients, i);
     }
     for (int i = 0; i < 64; i += 32) {
@@ -94,25 +105,31 @@ final class VectorTransforms implements Transforms {
     ByteVector term1 = ByteVector.fromArray(BYTES, TERM_1, 0);
     ByteVector term2 = ByteVector.fromArray(BYTES, TERM_2, 0);
     ByteVector term3 = ByteVector.fromArray(BYTES, TERM_3, 0);
+    ShortVector weights0 = ShortVector.fromArray(SHORTS, FACTORS_8, 0);
+    ShortVector weights1 = ShortVector.fromArray(SHORTS, FACTORS_8, 8);
+    ShortVector weights2 = ShortVector.fromArray(SHORTS, FACTORS_8, 16);
+    ShortVector weights3 = ShortVector.fromArray(SHORTS, FACTORS_8, 24);
+    ShortVector signs = ShortVector.fromArray(SHORTS, FACTORS_8, 32);
+    ShortVector rounding = ShortVector.fromArray(SHORTS, FACTORS_8, 40);
     for (int i = 0; i < 64; i += 8, at += STRIDE, tileAt += STRIDE) {
       ShortVector row =
           ((ShortVector)
-                  ByteVector.fromArray(EIGHT_BYTES, source, at)
+                  ByteVector.fromArray(EIGHT_BYTES, source, index(at))
                       .convertShape(ZERO_EXTEND_B2S, SHORTS, 0))
               .sub(
                   (ShortVector)
-                      ByteVector.fromArray(EIGHT_BYTES, tile, tileAt)
+                      ByteVector.fromArray(EIGHT_BYTES, tile, index(tileAt))
                           .convertShape(ZERO_EXTEND_B2S, SHORTS, 0));
       ShortVector folded =
-          row.mul(SIGNS_8).add(mirror8.selectFrom(row.reinterpretAsBytes()).reinterpretAsShorts());
+          row.mul(signs).add(mirror8.selectFrom(row.reinterpretAsBytes()).reinterpretAsShorts());
       term0
           .selectFrom(folded.reinterpretAsBytes())
           .reinterpretAsShorts()
-          .mul(WEIGHTS_0)
-          .add(term1.selectFrom(folded.reinterpretAsBytes()).reinterpretAsShorts().mul(WEIGHTS_1))
-          .add(term2.selectFrom(folded.reinterpretAsBytes()).reinterpretAsShorts().mul(WEIGHTS_2))
-          .add(term3.selectFrom(folded.reinterpretAsBytes()).reinterpretAsShorts().mul(WEIGHTS_3))
-          .add((short) 4)
+          .mul(weights0)
+          .add(term1.selectFrom(folded.reinterpretAsBytes()).reinterpretAsShorts().mul(weights1))
+          .add(term2.selectFrom(folded.reinterpretAsBytes()).reinterpretAsShorts().mul(weights2))
+          .add(term3.selectFrom(folded.reinterpretAsBytes()).reinterpretAsShorts().mul(weights3))
+          .add(rounding)
           .lanewise(ASHR, 3)
           .intoArray(coefficients, i);
     }
@@ -156,12 +173,23 @@ final class VectorTransforms implements Transforms {
 
   @Override
   public long outsideDeadZone(short[] coefficients, short[] deadZone) {
-    long outside = 0;
-    for (int i = 0; i < 64; i += 8) {
-      ShortVector magnitude = ShortVector.fromArray(SHORTS, coefficients, i).abs();
-      outside |= magnitude.compare(GT, ShortVector.fromArray(SHORTS, deadZone, i)).toLong() << i;
+    // Each lane gathers its column's signs, from the last row up.
+    ShortVector columns = ShortVector.zero(SHORTS);
+    for (int i = 48; i >= 0; i -= 16) {
+      ShortVector upper =
+          ShortVector.fromArray(SHORTS, deadZone, i)
+              .sub(ShortVector.fromArray(SHORTS, coefficients, i).abs())
+              .lanewise(LSHR, 15);
+      ShortVector lower =
+          ShortVector.fromArray(SHORTS, deadZone, i + 8)
+              .sub(ShortVector.fromArray(SHORTS, coefficients, i + 8).abs())
+              .lanewise(LSHR, 15);
+      columns = columns.lanewise(LSHL, 2).add(lower.add(lower).add(upper));
     }
-    return outside;
+    return ByteVector.fromArray(BYTES, Lanes.SEPARATE, 0)
+        .selectFrom(columns.reinterpretAsBytes())
+        .reinterpretAsLongs()
+        .lane(0);
   }
 
   @Override

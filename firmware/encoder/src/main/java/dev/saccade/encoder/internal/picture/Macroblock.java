@@ -212,11 +212,18 @@ public final class Macroblock {
     return kept ^ ((kept ^ taken) & mask);
   }
 
-  /** Whether another has the same motion in every quadrant. */
-  public boolean movesLike(Macroblock other) {
+  /** 0 if another has the same motion in every quadrant. */
+  public long motionAgainst(Macroblock other) {
     long first = (upper0 ^ other.upper0) | (lower0 ^ other.lower0);
     long second = (upper1 ^ other.upper1) | (lower1 ^ other.lower1);
-    return (first | second | (references ^ other.references)) == 0;
+    return first | second | (references ^ other.references);
+  }
+
+  /** Whether all quadrants are predicted alike. */
+  public boolean isUniform() {
+    long first = (upper0 ^ lower0) | (upper0 ^ Long.rotateLeft(upper0, 32));
+    long second = (upper1 ^ lower1) | (upper1 ^ Long.rotateLeft(upper1, 32));
+    return (first | second | ((references ^ (references >> 8)) & 0x00FFFFFF00FFFFFFL)) == 0;
   }
 
   /** Whether the lower quadrants are predicted as the upper ones are. */

@@ -37,16 +37,20 @@ final class Presets {
     return tools;
   }
 
-  /** Each step down in effort takes the next cheaper preset's tuning. */
-  static Tuning tuning(Preset preset, int effort) {
+  /**
+   * Each step down in effort takes the next cheaper preset's tuning.
+   *
+   * @param upper for the pictures between a cascade's anchors, whose errors the next anchor repairs
+   */
+  static Tuning tuning(Preset preset, int effort, boolean upper) {
     if (effort == 0) {
       return hasty();
     }
     boolean full = effort == Encoder.FULL_EFFORT;
     return switch (preset) {
-      case FAST -> fast();
-      case BALANCED -> full ? balanced() : fast();
-      case QUALITY -> full ? quality() : tuning(Preset.BALANCED, effort + 1);
+      case FAST -> fast(upper);
+      case BALANCED -> full ? balanced(upper) : fast(upper);
+      case QUALITY -> full ? quality() : tuning(Preset.BALANCED, effort + 1, upper);
     };
   }
 
@@ -71,6 +75,10 @@ final class Presets {
     hasty.fractionLead = 16;
     hasty.quarterRounds = 1;
     hasty.partitionRounds = 1;
+    hasty.briefPartitions = true;
+    hasty.quartersLead = 10;
+    hasty.secondReferenceSteps = 60;
+    hasty.briefSecondReference = true;
     hasty.partitionSteps = 160;
     hasty.quartersFirst = false;
     hasty.refinesPairs = false;
@@ -78,6 +86,7 @@ final class Presets {
     hasty.exactHeaderBits = false;
     hasty.intraBits = 400;
     hasty.intraBesideBits = 150;
+    hasty.intraClose = 20;
     hasty.flatShare = 0;
     hasty.intraHope = 16;
     hasty.intra4x4Bits = 900;
@@ -93,87 +102,121 @@ final class Presets {
     return hasty;
   }
 
-  private static Tuning fast() {
+  private static Tuning fast(boolean upper) {
     Tuning fast = new Tuning();
-    fast.bitPrice = 105;
-    fast.masking = 10;
-    fast.chromaShare = 0;
-    fast.movingFloor = 16;
-    fast.movingShare = 124;
-    fast.usualHeirs = 512;
-    fast.sureSkipBits = 110;
-    fast.calmSkipBits = 190;
+    fast.bitPrice = 100;
+    fast.masking = 12;
+    fast.chromaShare = 1;
+    fast.movingFloor = 9;
+    fast.movingShare = 120;
+    fast.usualHeirs = 540;
+    fast.sureSkipBits = 100;
+    fast.calmSkipBits = 390;
     fast.emptySkipBits = 110;
-    fast.stillSkipBits = 600;
+    fast.stillSkipBits = 640;
     fast.exitBeforeLowResolution = 16;
     fast.exitBeforeFullPixel = 16;
-    fast.exitBeforeHalfPixel = 20;
+    fast.exitBeforeHalfPixel = 50;
     fast.roughSad = true;
     fast.searchesEachPredictor = false;
-    fast.fractionLead = 19;
+    fast.fractionLead = 22;
     fast.quarterRounds = 2;
     fast.partitionRounds = 1;
+    fast.briefPartitions = true;
+    fast.quartersLead = 10;
+    fast.secondReferenceSteps = 55;
+    fast.briefSecondReference = true;
     fast.partitionSteps = 130;
     fast.quartersFirst = false;
     fast.refinesPairs = false;
     fast.freeClose = 0;
     fast.exactHeaderBits = false;
-    fast.intraBits = 400;
-    fast.intraBesideBits = 150;
-    fast.flatShare = 22;
-    fast.intraHope = 16;
-    fast.intra4x4Bits = 900;
+    fast.intraBits = 450;
+    fast.intraBesideBits = 200;
+    fast.intraClose = 20;
+    fast.flatShare = 20;
+    fast.intraHope = 18;
+    fast.intra4x4Bits = 1500;
     fast.planeMode = false;
     fast.allIntraModes = false;
-    fast.quietLuma = 40;
-    fast.quietChroma = 36;
-    fast.interLevelPrice = 25;
-    fast.interZoneBits = 14;
-    fast.intraZoneBits = 15;
-    fast.inter4x4Coefficients = 22;
+    fast.quietLuma = 34;
+    fast.quietChroma = 27;
+    fast.interLevelPrice = 19;
+    fast.interZoneBits = 13;
+    fast.intraZoneBits = 11;
+    fast.inter4x4Coefficients = 40;
     fast.transformsClose = 0;
+    if (upper) {
+      fast.bitPrice = 115;
+      fast.calmSkipBits = 200;
+      fast.stillSkipBits = 1200;
+      fast.exitBeforeHalfPixel = 12;
+      fast.fractionLead = 19;
+      fast.intraBits = 300;
+      fast.intraBesideBits = 125;
+      fast.quietLuma = 52;
+      fast.quietChroma = 44;
+      fast.interLevelPrice = 17;
+      fast.inter4x4Coefficients = 32;
+    }
     return fast;
   }
 
-  private static Tuning balanced() {
+  private static Tuning balanced(boolean upper) {
     Tuning balanced = new Tuning();
-    balanced.bitPrice = 105;
-    balanced.masking = 10;
-    balanced.chromaShare = 1;
-    balanced.movingFloor = 11;
-    balanced.movingShare = 124;
-    balanced.usualHeirs = 512;
-    balanced.sureSkipBits = 60;
-    balanced.calmSkipBits = 120;
-    balanced.emptySkipBits = 90;
-    balanced.stillSkipBits = 400;
-    balanced.exitBeforeLowResolution = 18;
-    balanced.exitBeforeFullPixel = 18;
-    balanced.exitBeforeHalfPixel = 22;
+    balanced.bitPrice = 92;
+    balanced.masking = 12;
+    balanced.chromaShare = 3;
+    balanced.movingFloor = 8;
+    balanced.movingShare = 121;
+    balanced.usualHeirs = 430;
+    balanced.sureSkipBits = 45;
+    balanced.calmSkipBits = 300;
+    balanced.emptySkipBits = 110;
+    balanced.stillSkipBits = 500;
+    balanced.exitBeforeLowResolution = 16;
+    balanced.exitBeforeFullPixel = 20;
+    balanced.exitBeforeHalfPixel = 21;
     balanced.roughSad = false;
     balanced.searchesEachPredictor = false;
-    balanced.fractionLead = 18;
-    balanced.quarterRounds = 2;
+    balanced.fractionLead = 17;
+    balanced.quarterRounds = 3;
     balanced.partitionRounds = 1;
-    balanced.partitionSteps = 105;
+    balanced.briefPartitions = true;
+    balanced.quartersLead = 10;
+    balanced.secondReferenceSteps = 35;
+    balanced.briefSecondReference = false;
+    balanced.partitionSteps = 100;
     balanced.quartersFirst = false;
     balanced.refinesPairs = false;
     balanced.freeClose = 0;
     balanced.exactHeaderBits = false;
-    balanced.intraBits = 160;
-    balanced.intraBesideBits = 50;
+    balanced.intraBits = 180;
+    balanced.intraBesideBits = 45;
+    balanced.intraClose = 22;
     balanced.flatShare = 28;
-    balanced.intraHope = 20;
-    balanced.intra4x4Bits = 400;
+    balanced.intraHope = 18;
+    balanced.intra4x4Bits = 500;
     balanced.planeMode = false;
     balanced.allIntraModes = false;
-    balanced.quietLuma = 28;
-    balanced.quietChroma = 16;
-    balanced.interLevelPrice = 23;
-    balanced.interZoneBits = 14;
-    balanced.intraZoneBits = 14;
-    balanced.inter4x4Coefficients = 12;
+    balanced.quietLuma = 17;
+    balanced.quietChroma = 18;
+    balanced.interLevelPrice = 21;
+    balanced.interZoneBits = 10;
+    balanced.intraZoneBits = 11;
+    balanced.inter4x4Coefficients = 10;
     balanced.transformsClose = 0;
+    if (upper) {
+      balanced.bitPrice = 98;
+      balanced.calmSkipBits = 90;
+      balanced.emptySkipBits = 95;
+
+      balanced.intraBits = 130;
+      balanced.briefSecondReference = true;
+      balanced.quietLuma = 22;
+      balanced.quietChroma = 22;
+      balanced.inter4x4Coefficients = 18;
+    }
     return balanced;
   }
 
@@ -197,6 +240,10 @@ final class Presets {
     quality.fractionLead = 19;
     quality.quarterRounds = 3;
     quality.partitionRounds = 2;
+    quality.briefPartitions = false;
+    quality.quartersLead = 0;
+    quality.secondReferenceSteps = 40;
+    quality.briefSecondReference = false;
     quality.partitionSteps = 40;
     quality.quartersFirst = true;
     quality.refinesPairs = true;
@@ -204,6 +251,7 @@ final class Presets {
     quality.exactHeaderBits = true;
     quality.intraBits = 12;
     quality.intraBesideBits = 0;
+    quality.intraClose = 24;
     quality.flatShare = 28;
     quality.intraHope = 24;
     quality.intra4x4Bits = 50;

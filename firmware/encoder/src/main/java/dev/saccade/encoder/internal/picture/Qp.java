@@ -19,16 +19,26 @@ public final class Qp {
   public static final int FILTER_OFFSET = 2;
 
   /** Table 8-15, from QP 30. */
-  private static final int[] CHROMA = {
+  private static final int[] HIGH_CHROMA = {
     29, 30, 31, 32, 32, 33, 34, 34, 35, 35, 36, 36, 37, 37, 37, 38, 38, 38, 39, 39, 39, 39
   };
 
-  private static final int[] STEPS = {10, 11, 13, 14, 16, 18};
+  private static final int[] FIRST_STEPS = {10, 11, 13, 14, 16, 18};
+
+  /** By QP. A length of 64 lets a mask stand in for the bounds check. */
+  private static final int[] CHROMA = new int[64];
+
+  private static final int[] STEPS = new int[STARVED + 1];
 
   /** By fine QP: the step in 1024ths, without the rounding of the standard's table. */
   private static final int[] SMOOTH_STEPS = new int[FINE * STARVED + 1];
 
   static {
+    Arrays.setAll(STEPS, qp -> FIRST_STEPS[qp % 6] << (qp / 6));
+    for (int qp = 0; qp < CHROMA.length; qp++) {
+      int index = Math.clamp(qp + CHROMA_OFFSET, 0, MAX);
+      CHROMA[qp] = index < 30 ? index : HIGH_CHROMA[index - 30];
+    }
     Arrays.setAll(
         SMOOTH_STEPS, qp -> (int) (FixedPoint.exp2(10 * 256 + qp * 256 / (6 * FINE)) * 5 / 8));
   }
@@ -36,13 +46,12 @@ public final class Qp {
   private Qp() {}
 
   public static int chroma(int qp) {
-    int index = Math.clamp(qp + CHROMA_OFFSET, 0, MAX);
-    return index < 30 ? index : CHROMA[index - 30];
+    return CHROMA[qp & 63];
   }
 
   /** The quantiser's step, in sixteenths. */
   public static int step16(int qp) {
-    return STEPS[qp % 6] << (qp / 6);
+    return STEPS[qp];
   }
 
   /** The price of a bit in squared error, in 256ths. */
@@ -58,6 +67,6 @@ public final class Qp {
 
   /** The nearest whole QP. */
   public static int whole(int fineQp) {
-    return (fineQp + FINE / 2) / FINE;
+    return (fineQp + FINE / 2) >> 2;
   }
 }

@@ -28,9 +28,6 @@ public final class Slice {
   public int qp;
   public boolean isReference;
 
-  /** Whether it is a P picture of the cascade's top layer, where effort pays least. */
-  public boolean isTop;
-
   /** The highest QP that may be written; a macroblock's QP above it only makes bits dearer. */
   public int maxQp;
 

@@ -72,10 +72,19 @@ public final class SourcePicture {
     int lumaAt = luma.offset() + row * 16 * luma.stride();
     int cbAt = cb.offset() + row * 8 * cb.stride();
     int crAt = cr.offset() + row * 8 * cr.stride();
-    for (int column = 0, to = first; column < whole; column++, to += Tile.SIZE) {
-      mover.copy(luma.data(), lumaAt + column * 16, luma.stride(), tiles, to, 16);
-      mover.copyQuadrant(cb.data(), cbAt + column * 8, cb.stride(), tiles, to + Tile.CHROMA);
-      mover.copyQuadrant(cr.data(), crAt + column * 8, cr.stride(), tiles, to + Tile.CHROMA + 8);
+    // Along the lines, which the cache fetches ahead.
+    for (int y = 0; y < 16; y += 4) {
+      mover.spread(
+          luma.data(),
+          lumaAt + y * luma.stride(),
+          luma.stride(),
+          tiles,
+          first + y * Tile.STRIDE,
+          whole);
+    }
+    for (int y = 0, to = first + Tile.CHROMA; y < 8; y += 4, to += 4 * Tile.STRIDE) {
+      mover.spreadChroma(cb.data(), cbAt + y * cb.stride(), cb.stride(), tiles, to, whole);
+      mover.spreadChroma(cr.data(), crAt + y * cr.stride(), cr.stride(), tiles, to + 8, whole);
     }
     for (int column = whole; column < geometry.columns(); column++) {
       int to = first + column * Tile.SIZE;

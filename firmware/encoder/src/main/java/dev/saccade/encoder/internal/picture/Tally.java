@@ -5,6 +5,9 @@ public final class Tally {
   /** The squared error that is left, before deblocking. */
   public long error;
 
+  /** At the vectors that the search found. */
+  public long sad;
+
   public int intraBlocks;
 
   /** Those whose best vector was zero. */
@@ -12,6 +15,7 @@ public final class Tally {
 
   public void clear() {
     error = 0;
+    sad = 0;
     intraBlocks = 0;
     stillBlocks = 0;
   }
@@ -19,6 +23,7 @@ public final class Tally {
   /** Adds another's sums, and clears those. */
   public void take(Tally other) {
     error += other.error;
+    sad += other.sad;
     intraBlocks += other.intraBlocks;
     stillBlocks += other.stillBlocks;
     other.clear();

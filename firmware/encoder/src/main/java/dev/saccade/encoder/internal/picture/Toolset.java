@@ -16,9 +16,10 @@ import dev.saccade.encoder.SearchMethod;
 import dev.saccade.encoder.Tool;
 import java.util.EnumSet;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The tools in force, after the preset, the overrides, the profile and the effort. */
-public record Toolset(int mask, SearchMethod search, Tuning tuning) {
+public record Toolset(int mask, SearchMethod search, Tuning tuning, @Nullable Toolset lighter) {
   public static Toolset of(EncoderConfig config, int effort) {
     Set<Tool> tools = Presets.tools(config.preset());
     config
@@ -50,7 +51,15 @@ public record Toolset(int mask, SearchMethod search, Tuning tuning) {
     }
 
     int mask = tools.stream().mapToInt(Toolset::bit).sum();
-    return new Toolset(mask, config.search(), Presets.tuning(config.preset(), effort));
+    Toolset lighter =
+        new Toolset(mask, config.search(), Presets.tuning(config.preset(), effort, true), null);
+    return new Toolset(
+        mask, config.search(), Presets.tuning(config.preset(), effort, false), lighter);
+  }
+
+  /** The same tools, tuned for the pictures between a cascade's anchors. */
+  public Toolset upper() {
+    return lighter == null ? this : lighter;
   }
 
   public boolean has(Tool tool) {

@@ -62,6 +62,21 @@ public final class Tuning {
 
   public int partitionRounds;
 
+  /**
+   * Whether a partition is refined by SAD, and only then measured by SATD; and searched by whole
+   * pixels only if one comes near the vector that it started with.
+   */
+  public boolean briefPartitions;
+
+  /** 8x8 partitions follow halves that have won by so many 64ths. */
+  public int quartersLead;
+
+  /** The second reference is searched when the first leaves more quantiser steps than this. */
+  public int secondReferenceSteps;
+
+  /** Whether only three vectors are tried there, and refined if they come near the first's. */
+  public boolean briefSecondReference;
+
   /** Partitions are searched when one vector leaves more quantiser steps than this. */
   public int partitionSteps;
 
@@ -83,10 +98,12 @@ public final class Tuning {
   /** The same, next to an intra macroblock. */
   public int intraBesideBits;
 
+  /** Intra is coded when within so many sixteenths of the inter estimate. */
+  public int intraClose;
+
   /**
    * Intra 16x16 is tried in any case where the source's roughness is under so many sixteenths of
-   * the inter estimate. On a flat area it needs no levels and no vector. The top layer goes
-   * without.
+   * the inter estimate. On a flat area it needs no levels and no vector.
    */
   public int flatShare;
 

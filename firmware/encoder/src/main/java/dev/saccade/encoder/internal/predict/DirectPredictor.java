@@ -18,7 +18,7 @@ public final class DirectPredictor {
       if (reference < 0) {
         continue;
       }
-      int vector = alone ? Mv.ZERO : predictors[list].predict(Macroblock.INTER_16X16, 0, reference);
+      int vector = alone ? Mv.ZERO : predictors[list].whole(reference);
       out.setMotion(list, reference, vector, 0);
       for (int quadrant = 0; quadrant < 4 && reference == 0 && vector != Mv.ZERO; quadrant++) {
         int used = usedList(colocated, quadrant);

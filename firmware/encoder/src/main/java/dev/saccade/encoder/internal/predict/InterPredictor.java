@@ -31,13 +31,18 @@ public final class InterPredictor {
 
   private final Slice slice;
   private final Neighbours at;
-  private final short[] patchScratch = new short[Interpolation.PATCH_SCRATCH];
+  private final HalfPixels halfPixels;
   private final byte[] rightHalf = new byte[Tile.SIZE];
   private final byte[] backward = new byte[Tile.SIZE];
 
   public InterPredictor(Slice slice, Neighbours at) {
     this.slice = slice;
     this.at = at;
+    halfPixels = new HalfPixels(slice);
+  }
+
+  public void startRow() {
+    halfPixels.forget();
   }
 
   /** The bounds on a vector of the current macroblock, in whole pixels. */
@@ -88,12 +93,15 @@ public final class InterPredictor {
   public void prepare(ReferencePicture picture, int vector) {
     int x = at.column * 16 + (Mv.x(vector) >> 2);
     int y = at.row * 16 + (Mv.y(vector) >> 2);
-    picture.needHalfPixels(
-        x - 1, y - 1, x + 17, y + 17, slice.kernels.interpolation(), patchScratch);
+    halfPixels.need(picture, x - 1, y - 1, x + 17, y + 17);
   }
 
   /** Predicts all three planes of a macroblock from its motion. */
   public void predict(Macroblock mode, byte[] tile) {
+    if (mode.isUniform()) {
+      predictRows(mode, 0, 0, 16, tile);
+      return;
+    }
     int height = mode.rowsAlike() ? 16 : 8;
     for (int quadrant = 0, top = 0; top < 16; quadrant += 2, top += height) {
       predictRows(mode, quadrant, top, height, tile);
@@ -155,7 +163,7 @@ public final class InterPredictor {
     if (((x | y) & 3) != 0) {
       int left = at.column * 16 + (x >> 2);
       int first = at.row * 16 + top + (y >> 2);
-      picture.needHalfPixels(left, first, left + 16, first + height, kernels, patchScratch);
+      halfPixels.need(picture, left, first, left + 16, first + height);
     }
     int origin = picture.lumaAt(at.column * 16, at.row * 16 + top);
     int first = firstBlock(picture, origin, x, y);

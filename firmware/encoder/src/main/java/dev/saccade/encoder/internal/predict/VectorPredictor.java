@@ -19,6 +19,9 @@ public final class VectorPredictor {
   private final int[] references = new int[12];
   private final int[] vectors = new int[12];
 
+  /** The prediction for the whole macroblock in the nearest reference. */
+  private int nearest;
+
   public VectorPredictor(int list) {
     this.list = list;
     references[7] = UNAVAILABLE;
@@ -26,11 +29,20 @@ public final class VectorPredictor {
   }
 
   public void load(Neighbours around) {
-    load(ABOVE_LEFT, around.aboveLeft(), 3);
     load(ABOVE, around.above(), 2);
-    load(ABOVE + 1, around.above(), 3);
-    load(ABOVE_RIGHT, around.aboveRight(), 2);
     load(LEFT, around.left(), 1);
+    load(ABOVE_RIGHT, around.aboveRight(), 2);
+    if (references[ABOVE_RIGHT] == UNAVAILABLE) {
+      load(ABOVE_LEFT, around.aboveLeft(), 3);
+    }
+    nearest =
+        predict(LEFT, ABOVE, references[ABOVE_RIGHT] == UNAVAILABLE ? ABOVE_LEFT : ABOVE_RIGHT, 0);
+  }
+
+  /** Adds the neighbours that only partitions look at. */
+  public void loadRest(Neighbours around) {
+    load(ABOVE_LEFT, around.aboveLeft(), 3);
+    load(ABOVE + 1, around.above(), 3);
     load(LEFT + 4, around.left(), 3);
   }
 
@@ -62,6 +74,11 @@ public final class VectorPredictor {
     return vectors[ABOVE_RIGHT];
   }
 
+  /** The prediction for the whole macroblock. */
+  public int whole(int reference) {
+    return reference == 0 ? nearest : predict(Macroblock.INTER_16X16, 0, reference);
+  }
+
   /** The prediction for the partition of an inter type that starts at a quadrant. */
   public int predict(int type, int quadrant, int reference) {
     int a = cell(quadrant) - 1;
@@ -77,6 +94,10 @@ public final class VectorPredictor {
         return vectors[favoured];
       }
     }
+    return predict(a, b, c, reference);
+  }
+
+  private int predict(int a, int b, int c, int reference) {
     boolean fromA = references[a] == reference;
     boolean fromB = references[b] == reference;
     boolean fromC = references[c] == reference;
@@ -91,8 +112,8 @@ public final class VectorPredictor {
   }
 
   /** 8.4.1.1: a neighbour that is missing or stands still forces the skip vector to zero. */
-  public int skipVector(int predicted16x16) {
-    return forcesZero(LEFT) || forcesZero(ABOVE) ? Mv.ZERO : predicted16x16;
+  public int skipVector() {
+    return forcesZero(LEFT) || forcesZero(ABOVE) ? Mv.ZERO : nearest;
   }
 
   private boolean forcesZero(int cell) {

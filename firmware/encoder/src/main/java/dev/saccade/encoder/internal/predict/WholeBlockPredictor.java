@@ -43,17 +43,21 @@ public final class WholeBlockPredictor {
       mover.copy(line, 0, 0, tile, 0, 16);
     } else if (mode == VERTICAL) {
       mover.copy(border.above, IntraBorder.OWN, 0, tile, 0, 16);
+    } else if (mode == PLANE) {
+      slope(0, 16, tile, 0, mover);
     } else {
       extend(mode, 0, 16, tile, 0);
     }
   }
 
-  public void chroma(int mode, byte[] tile) {
+  public void chroma(int mode, byte[] tile, Interpolation mover) {
     for (int plane = IntraBorder.CB, to = Tile.CHROMA;
         plane <= IntraBorder.CR;
         plane += 8, to += 8) {
       if (mode == DC) {
         chromaMeans(plane, tile, to);
+      } else if (mode == PLANE) {
+        slope(plane, 8, tile, to, mover);
       } else {
         extend(mode, plane, 8, tile, to);
       }
@@ -90,10 +94,7 @@ public final class WholeBlockPredictor {
   }
 
   private void extend(int mode, int plane, int size, byte[] tile, int to) {
-    if (mode == PLANE) {
-      slope(plane, size, tile, to);
-      return;
-    }
+
     for (int x = 0; x < size; x += 8) {
       long above = Bytes.get8(border.above, IntraBorder.OWN + plane + x);
       for (int y = 0; y < size; y++) {
@@ -103,7 +104,7 @@ public final class WholeBlockPredictor {
     }
   }
 
-  private void slope(int plane, int size, byte[] tile, int to) {
+  private void slope(int plane, int size, byte[] tile, int to, Interpolation mover) {
     int centre = size / 2 - 1;
     int across = 0;
     int down = 0;
@@ -115,11 +116,8 @@ public final class WholeBlockPredictor {
     int b = (gain * across + 32) >> 6;
     int c = (gain * down + 32) >> 6;
     int a = 16 * (border.left(plane, size, size - 1) + border.above(plane, size, size - 1));
-    for (int y = 0; y < size; y++, to += STRIDE) {
-      int value = a + c * (y - centre) - b * centre + 16;
-      for (int x = 0; x < size; x++, value += b) {
-        tile[to + x] = Bytes.clip(value >> 5);
-      }
+    for (int x = 0; x < size; x += 8) {
+      mover.ramp(a + b * (x - centre) - c * centre + 16, b, c, tile, to + x, size);
     }
   }
 }

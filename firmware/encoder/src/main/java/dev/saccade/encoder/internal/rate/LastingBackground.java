@@ -27,7 +27,7 @@ public final class LastingBackground {
   private static final int PRIOR = 111;
 
   /** The records are means over about so many P pictures. */
-  private static final int MEMORY = 6;
+  private static final int MEMORY = 4;
 
   /** A block that moves no further than this, in quarter pixels, stands still. */
   private static final int STILL = 2;
@@ -47,6 +47,7 @@ public final class LastingBackground {
   private final int[] byFrames = new int[MOST_FRAMES + 1];
   private @Nullable ReferencePicture last;
   private int observed;
+
   private int strength;
   private int usualHeirs;
   private int movingShare;
@@ -75,6 +76,7 @@ public final class LastingBackground {
   /** Gets ready for a picture. The strength is in sixteenths of a QP for each doubling of heirs. */
   public void prepare(Tuning newTuning, int newStrength, int framesLeft) {
     usualHeirs = newTuning.usualHeirs;
+
     movingShare = newTuning.movingShare;
     strength = newStrength;
     if (strength == 0) {
@@ -127,9 +129,13 @@ public final class LastingBackground {
     if (vector == Mv.ZERO) {
       return last.macroblocks[at.index].lasting;
     }
-    int column = Math.clamp(at.column + ((Mv.x(vector) + 32) >> 6), 0, geometry.columns() - 1);
-    int row = Math.clamp(at.row + ((Mv.y(vector) + 32) >> 6), 0, geometry.rows() - 1);
+    int column = moved(at.column, Mv.x(vector), geometry.columns());
+    int row = moved(at.row, Mv.y(vector), geometry.rows());
     return last.macroblocks[row * geometry.columns() + column].lasting;
+  }
+
+  private static int moved(int place, int component, int places) {
+    return Math.max(0, Math.min(places - 1, place + ((component + 32) >> 6)));
   }
 
   /** A P macroblock's record, given the share of its prediction's error that it left in place. */

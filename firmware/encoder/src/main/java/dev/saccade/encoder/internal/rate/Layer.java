@@ -34,6 +34,11 @@ public final class Layer {
     return n % 4 == 0 ? ANCHOR : n % 2 == 0 ? MIDDLE : disposable ? DISPOSABLE : TOP;
   }
 
+  /** Whether it lies between the anchors of a cascade. */
+  public static boolean isUpper(int layer) {
+    return layer == MIDDLE || layer == TOP || layer == DISPOSABLE;
+  }
+
   /** Whether a layer's P pictures improve the lasting background. */
   static boolean refines(int layer) {
     return layer == ANCHOR || layer == GROUP_LEAD || layer == FLAT;
@@ -42,8 +47,8 @@ public final class Layer {
   /** From the base QP, as a fine QP. */
   static int qpOffset(int layer) {
     return switch (layer) {
-      case KEY -> -6;
-      case MIDDLE -> 4;
+      case KEY -> -8;
+      case MIDDLE -> 5;
       case TOP -> 8;
       case DISPOSABLE -> 13;
       case B_REFERENCE -> 16;
@@ -56,7 +61,8 @@ public final class Layer {
   static int lastingStrength(int layer) {
     return switch (layer) {
       case KEY -> 33;
-      case ANCHOR, FLAT -> 28;
+      case ANCHOR -> 20;
+      case FLAT -> 28;
       case GROUP_LEAD -> 26;
       default -> 0;
     };

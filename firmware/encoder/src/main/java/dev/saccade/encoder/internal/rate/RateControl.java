@@ -34,7 +34,7 @@ public final class RateControl {
   private static final int FINE_STEP = 256 / Qp.FINE;
 
   /** Bits over or under the target are made up for in so many seconds. */
-  private static final long REPAY_SECONDS = 2;
+  private static final long REPAY_SECONDS = 3;
 
   /** The usual weight is a mean over so many seconds, held within a factor of the present one. */
   private static final int USUAL_SECONDS = 5;

@@ -71,8 +71,8 @@ public final class Candidate {
             + (long) of[1] * error(1)
             + (long) of[2] * error(2)
             + (long) of[3] * error(3);
-    chromaError = (int) ((long) of[Weights.CHROMA] * (error(4) + error(5)) / Weights.ONE);
-    error = (int) (luma / Weights.ONE) + chromaError;
+    chromaError = (int) (((long) of[Weights.CHROMA] * (error(4) + error(5))) >> Weights.SHIFT);
+    error = (int) (luma >> Weights.SHIFT) + chromaError;
   }
 
   /** Forgets all levels, and keeps the prediction. */

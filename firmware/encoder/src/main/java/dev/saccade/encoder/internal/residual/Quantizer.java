@@ -34,7 +34,7 @@ final class Quantizer {
   private static final int PLAIN_INTER_ZONE = 220;
 
   /** An intra level's bits are priced at so many sixteenths of lambda. */
-  private static final int INTRA_PRICE = 19;
+  private static final int INTRA_PRICE = 20;
 
   Scaling small = Scaling.of(0, false);
   Scaling large = Scaling.of(0, true);
@@ -74,6 +74,7 @@ final class Quantizer {
 
   void use(Toolset tools, BitCosts newModel) {
     model = newModel;
+
     interZoneBits = tools.tuning().interZoneBits;
     intraZoneBits = tools.tuning().intraZoneBits;
     interPrice = tools.tuning().interLevelPrice;
@@ -103,15 +104,18 @@ final class Quantizer {
    */
   int zone(int weight) {
     return trellis
-        ? Scaling.zoneWithin(
-            128 + (int) Math.min(evenPrice, 1 << 12) * zoneBits * (Weights.ONE / 8) / weight)
+        ? Scaling.zoneWithin(128 + (((int) Math.min(priceAt(weight), 1 << 16) * zoneBits) >> 3))
         : plainZone;
+  }
+
+  private long priceAt(int weight) {
+    return Math.max(1, (evenPrice * Weights.inverse(weight)) >> Weights.INVERSE_SHIFT);
   }
 
   /** Begins a quadrant whose errors have this weight, with nothing kept and some bits spent. */
   void open(int weight, int openingBits) {
     importance = weight;
-    price = Math.max(1, evenPrice * Weights.ONE / weight);
+    price = priceAt(weight);
     charge = (price << PROFIT_SHIFT) - 1;
     gain = 0;
     bits = openingBits;
@@ -121,7 +125,7 @@ final class Quantizer {
   void addTo(Candidate out) {
     long removed = (gain * squaredStep) >> 16;
     out.plainRemoved += removed;
-    out.errorRemoved += removed * importance / Weights.ONE;
+    out.errorRemoved += (removed * importance) >> Weights.SHIFT;
     out.bits += bits;
   }
 
@@ -138,7 +142,7 @@ final class Quantizer {
   /**
    * Quantises a quadrant into {@code values} from {@code at}, as one block or as four.
    *
-   * @param outside the coefficients outside the dead zone, as raster bits
+   * @param outside the coefficients outside the dead zone, as bits by column
    * @return the levels kept, as bits by place in the group
    */
   long choose(int kind, long outside, short[] coefficients, short[] values, int at) {

@@ -133,7 +133,7 @@ public final class ResidualCoder {
     long present =
         luma.choose(
             BlockKind.LUMA_4X4,
-            outside & 0x0F0F0F0FL << start,
+            outside & Scan.blockBits(block),
             coefficients,
             out.levels.values,
             quadrant * 64);

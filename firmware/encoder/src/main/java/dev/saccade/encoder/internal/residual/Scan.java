@@ -8,12 +8,12 @@ final class Scan {
   static final byte[] TO_RASTER_8X8 = zigZag(8);
   static final byte[] TO_RASTER_4X4 = fourBlocks();
 
-  /** By 256 x row + a row's raster bits: the same coefficients as bits by scan position. */
-  private static final long[] ROWS_8X8 = byRows(TO_RASTER_8X8);
+  /** By 256 x column + a column's bits: the same coefficients as bits by scan position. */
+  private static final long[] COLUMNS_8X8 = byColumns(TO_RASTER_8X8);
 
-  private static final long[] ROWS_4X4 = byRows(TO_RASTER_4X4);
+  private static final long[] COLUMNS_4X4 = byColumns(TO_RASTER_4X4);
 
-  /** The four DC coefficients of a quadrant of 4x4 blocks, as raster bits. */
+  /** The four DC coefficients of a quadrant of 4x4 blocks, as bits by column. */
   static final long DC_POSITIONS = 0x0000_0011_0000_0011L;
 
   private Scan() {}
@@ -21,6 +21,11 @@ final class Scan {
   /** Where one of a quadrant's four 4x4 blocks starts among its coefficients. */
   static int blockStart(int block) {
     return (block >> 1) * 32 + (block & 1) * 4;
+  }
+
+  /** The coefficients of one of those blocks, as bits by column. */
+  static long blockBits(int block) {
+    return 0x0F0F0F0FL << ((block & 1) * 32 + (block >> 1) * 4);
   }
 
   private static byte[] zigZag(int size) {
@@ -46,27 +51,27 @@ final class Scan {
     return order;
   }
 
-  /** Turns a set of coefficients from raster bits into bits by scan position. */
-  static long reorder(long raster, boolean is8x8) {
-    long[] rows = is8x8 ? ROWS_8X8 : ROWS_4X4;
-    return reorderHalf(rows, 0, (int) raster) | reorderHalf(rows, 1024, (int) (raster >> 32));
+  /** Turns a set of coefficients from bits by column into bits by scan position. */
+  static long reorder(long set, boolean is8x8) {
+    long[] columns = is8x8 ? COLUMNS_8X8 : COLUMNS_4X4;
+    return reorderHalf(columns, 0, (int) set) | reorderHalf(columns, 1024, (int) (set >> 32));
   }
 
-  private static long reorderHalf(long[] rows, int first, int raster) {
-    return rows[first + (raster & 255)]
-        | rows[first + 256 + ((raster >> 8) & 255)]
-        | rows[first + 512 + ((raster >> 16) & 255)]
-        | rows[first + 768 + (raster >>> 24)];
+  private static long reorderHalf(long[] columns, int first, int set) {
+    return columns[first + (set & 255)]
+        | columns[first + 256 + ((set >> 8) & 255)]
+        | columns[first + 512 + ((set >> 16) & 255)]
+        | columns[first + 768 + (set >>> 24)];
   }
 
-  private static long[] byRows(byte[] order) {
-    long[] rows = new long[8 * 256];
+  private static long[] byColumns(byte[] order) {
+    long[] columns = new long[8 * 256];
     for (int position = 0; position < 64; position++) {
       for (int bits = 0; bits < 256; bits++) {
-        rows[(order[position] >> 3) * 256 + bits] |=
-            ((bits >> (order[position] & 7)) & 1L) << position;
+        columns[(order[position] & 7) * 256 + bits] |=
+            ((bits >> (order[position] >> 3)) & 1L) << position;
       }
     }
-    return rows;
+    return columns;
   }
 }

@@ -3,6 +3,7 @@ package dev.saccade.encoder.internal.search;
 import dev.saccade.encoder.internal.picture.Macroblock;
 import dev.saccade.encoder.internal.picture.Mv;
 import dev.saccade.encoder.internal.picture.ReferencePicture;
+import dev.saccade.encoder.internal.picture.Tally;
 
 /** The image-based global vector: the mean of a picture's vectors that matched well. */
 public final class GlobalVector {
@@ -12,12 +13,8 @@ public final class GlobalVector {
   private GlobalVector() {}
 
   /** Sets a coded picture's global vector and mean SAD. */
-  public static void measure(ReferencePicture picture) {
-    long sads = 0;
-    for (Macroblock macroblock : picture.macroblocks) {
-      sads += macroblock.searchSad;
-    }
-    picture.meanSad = (int) (sads / picture.macroblocks.length);
+  public static void measure(ReferencePicture picture, Tally tally) {
+    picture.meanSad = (int) (tally.sad / picture.macroblocks.length);
     long x = 0;
     long y = 0;
     int count = 0;

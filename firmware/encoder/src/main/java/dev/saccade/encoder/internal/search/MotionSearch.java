@@ -21,6 +21,9 @@ public final class MotionSearch {
 
   private static final int PARTITION_MOVES = 4;
 
+  /** A brief search goes on within so many sixteenths of its rival. */
+  private static final int NEAR = 20;
+
   private final Slice slice;
   private final Neighbours at;
   private final BlockMatcher matcher;
@@ -49,7 +52,7 @@ public final class MotionSearch {
   /** Begins the search for the whole macroblock; vectors may be offered before {@link #finish}. */
   public void start(int list, int index, VectorPredictor around) {
     Slice.Reference reference = slice.reference(list, index);
-    int median = around.predict(Macroblock.INTER_16X16, 0, index);
+    int median = around.whole(index);
     matcher.start(reference.picture, 0, 16, 16, median);
     predictors.load(slice, at, reference, around, median);
   }
@@ -65,7 +68,27 @@ public final class MotionSearch {
     Slice.Reference reference = slice.reference(list, index);
     boolean refine = findWholePixels(reference);
     matcher.offerWhole();
-    refine(refine, slice.tools.tuning().quarterRounds);
+    refine(refine, slice.tools.tuning().quarterRounds, slice.tools.has(Tool.SATD));
+  }
+
+  /**
+   * In place of {@link #finish}, where a good guess is known. Returns false if no vector comes near
+   * the {@code rival} cost, which is by SAD.
+   */
+  public boolean finishBriefly(int guess, int rival) {
+    matcher.tryExact(matcher.predicted());
+    matcher.tryExact(guess);
+    matcher.tryExact(Mv.ZERO);
+    if (!comesNear(matcher.bestCost(), rival)) {
+      return false;
+    }
+    matcher.offerWhole();
+    refine(true, slice.tools.tuning().quarterRounds, slice.tools.has(Tool.SATD));
+    return true;
+  }
+
+  private static boolean comesNear(int cost, int rival) {
+    return 16L * cost < (long) NEAR * rival;
   }
 
   /** Returns false when the match is so good that refinement is left out too. */
@@ -114,16 +137,23 @@ public final class MotionSearch {
     matcher.tryExact(predicted);
     matcher.tryNear(whole);
     matcher.tryNear(other);
-    AdaptiveSearch.descend(matcher, PARTITION_MOVES);
+    boolean brief = slice.tools.tuning().briefPartitions;
+    boolean satd = slice.tools.has(Tool.SATD);
+    if (!brief || comesNear(matcher.wholeCost, matcher.cost)) {
+      AdaptiveSearch.descend(matcher, PARTITION_MOVES);
+    }
     matcher.offerWhole();
-    refine(true, slice.tools.tuning().partitionRounds);
+    refine(true, slice.tools.tuning().partitionRounds, satd && !brief);
+    if (satd && brief) {
+      refiner.switchToSatd();
+    }
   }
 
-  private void refine(boolean wanted, int rounds) {
-    boolean satd = slice.tools.has(Tool.SATD);
+  private void refine(boolean wanted, int rounds, boolean satd) {
     if (wanted) {
       refiner.halfPixels();
     }
+
     if (wanted && !satd) {
       refiner.quarterPixels(rounds, false);
     }

@@ -84,10 +84,22 @@ class KernelEqualityTest {
       return coefficients;
     }
 
-    byte[] clips() {
-      byte[] clips = new byte[8];
-      for (int i = 0; i < 8; i++) {
-        clips[i] = (byte) random.nextInt(1 + random.nextInt(27));
+    int alpha() {
+      return 255 >> random.nextInt(7);
+    }
+
+    int beta() {
+      return 2 + random.nextInt(17);
+    }
+
+    int strengths() {
+      return random.nextInt() & 0x03030303;
+    }
+
+    int clips() {
+      int clips = 0;
+      for (int strength = 1; strength <= 3; strength++) {
+        clips |= (1 + random.nextInt(1 + random.nextInt(26))) << (8 * strength);
       }
       return clips;
     }
@@ -139,8 +151,10 @@ class KernelEqualityTest {
   @Test
   void moversAgree() {
     assertSameEffect((k, c) -> k.interpolation().copy(c.planes, c.at, STRIDE, c.tile, 0, c.size()));
-    assertSameEffect(
-        (k, c) -> k.interpolation().copyQuadrant(c.planes, c.at, STRIDE, c.tile, c.quadrant()));
+    assertSameEffect((k, c) ->
+        k.interpolation().spread(c.planes, c.at, STRIDE, c.source, 64, c.random.nextInt(3)));
+    assertSameEffect((k, c) ->
+        k.interpolation().spreadChroma(c.planes, c.at, STRIDE, c.source, 264, c.random.nextInt(3)));
     assertSameEffect(
         (k, c) -> k.interpolation().store(c.tile, c.planes, c.at, c.planes, PLANE + c.at, STRIDE));
     assertSameEffect(
@@ -149,6 +163,15 @@ class KernelEqualityTest {
 
   @Test
   void interpolationAgrees() {
+    assertSameEffect((k, c) ->
+        k.interpolation()
+            .ramp(
+                c.random.nextInt(-4000, 12000),
+                c.random.nextInt(-720, 720),
+                c.random.nextInt(-720, 720),
+                c.tile,
+                8,
+                c.size()));
     assertSameEffect(
         (k, c) -> k.interpolation().mean(c.planes, c.at, c.planes, 5, STRIDE, c.tile, 0, c.size()));
     assertSameEffect((k, c) ->
@@ -185,7 +208,10 @@ class KernelEqualityTest {
   void quantisationAgrees() {
     assertSameResult((k, c) -> {
       int limit = c.random.nextBoolean() ? 3 : Short.MAX_VALUE;
-      short[] deadZone = c.shorts(limit).clone();
+      short[] deadZone = new short[64];
+      for (int i = 0; i < 64; i++) {
+        deadZone[i] = (short) c.random.nextInt(limit + 1);
+      }
       return k.transforms().outsideDeadZone(c.shorts(limit), deadZone);
     });
   }
@@ -204,38 +230,37 @@ class KernelEqualityTest {
 
   @Test
   void edgeFiltersAgree() {
+    assertSameEffect(
+        (k, c) -> k.edgeFilters().strongChroma(c.planes, c.at, STRIDE, c.alpha(), c.beta()));
+    assertSameEffect((k, c) -> k.edgeFilters().strong(c.planes, c.at, STRIDE, c.alpha(), c.beta()));
     assertSameEffect((k, c) ->
         k.edgeFilters()
-            .strongChroma(
-                c.planes, c.at, STRIDE, 255 >> c.random.nextInt(7), 2 + c.random.nextInt(17)));
+            .luma(c.planes, c.at, STRIDE, c.alpha(), c.beta(), c.strengths(), c.clips()));
     assertSameEffect((k, c) ->
         k.edgeFilters()
-            .strong(
-                c.planes,
-                c.at,
-                STRIDE,
-                255 >> c.random.nextInt(7),
-                2 + c.random.nextInt(17),
-                c.random.nextInt(66)));
-    assertSameEffect((k, c) ->
-        k.edgeFilters()
-            .luma(
-                c.planes,
-                c.at,
-                STRIDE,
-                255 >> c.random.nextInt(7),
-                2 + c.random.nextInt(17),
-                c.clips(),
-                0));
-    assertSameEffect((k, c) ->
-        k.edgeFilters()
-            .chroma(
-                c.planes,
-                c.at,
-                STRIDE,
-                255 >> c.random.nextInt(7),
-                2 + c.random.nextInt(17),
-                c.clips(),
-                0));
+            .chroma(c.planes, c.at, STRIDE, c.alpha(), c.beta(), c.strengths(), c.clips()));
+  }
+
+  @Test
+  void edgeFiltersAgreeOnEveryStepBetweenFlatSides() {
+    byte[] plain = new byte[8 * Tile.STRIDE];
+    for (int step = 0; step < 256 * 16; step++) {
+      for (int i = 0; i < plain.length; i++) {
+        plain[i] = (byte) (i < 4 * Tile.STRIDE ? step >> 4 : (step & 15) * 16 + (i & 15));
+      }
+      byte[] fast = plain.clone();
+      Kernels.scalar().edgeFilters().luma(plain, 64, 16, 255, 18, 0x03030303, 26 << 24);
+      Kernels.vector().edgeFilters().luma(fast, 64, 16, 255, 18, 0x03030303, 26 << 24);
+      assertArrayEquals(plain, fast, "step " + step);
+    }
+  }
+
+  @Test
+  void turnsAgree() {
+    assertSameEffect((k, c) -> k.edgeFilters().turnLuma(c.planes, c.at, STRIDE, c.tile));
+    assertSameEffect(
+        (k, c) -> k.edgeFilters().turnLumaBack(c.tile.clone(), c.planes, c.at, STRIDE));
+    assertSameEffect((k, c) -> k.edgeFilters().turnChroma(c.planes, c.at, STRIDE, c.tile));
+    assertSameEffect((k, c) -> k.edgeFilters().turnChromaBack(c.tile, c.planes, c.at, STRIDE));
   }
 }
