@@ -6,11 +6,11 @@ import java.nio.ByteBuffer;
 import java.nio.channels.ReadableByteChannel;
 
 /**
- * Buffered reading for large frames. The JDK copies every read into an array through a native
- * buffer; keeping that one small enough for the cache makes the second copy almost free.
+ * Buffered reading for large frames. The buffer holds all that a pipe can: each read from one wakes
+ * the writer, and then contends with it for the pipe's lock.
  */
 final class ByteSource implements Closeable {
-  private static final int BUFFER_BYTES = 128 * 1024;
+  private static final int BUFFER_BYTES = 1 << 20;
 
   private final ReadableByteChannel channel;
   private final ByteBuffer buffer = ByteBuffer.allocateDirect(BUFFER_BYTES).limit(0);
