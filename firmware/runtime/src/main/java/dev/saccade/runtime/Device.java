@@ -20,6 +20,7 @@ import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -32,7 +33,7 @@ public final class Device {
   /**
    * While video flows and no input is watched, each waking costs more than the work that it finds.
    */
-  private static final Duration CALM_TICK = Duration.ofMillis(100);
+  private static final Duration CALM_TICK = Duration.ofMillis(250);
 
   private static final long SECOND = Duration.ofSeconds(1).toNanos();
 
@@ -74,7 +75,7 @@ public final class Device {
    * Runs until {@code stop} says so or a recording ends, then publishes {@code stopped}.
    *
    * @param layers the local settings, to which the last good updates are added
-   * @param stop asked on this thread, many times a second
+   * @param stop asked on this thread, several times a second
    * @throws InputException if the settings, or a source or file that they name, cannot be used
    * @throws IOException if a stage hangs again and again, so that only a new process can help
    */
@@ -127,9 +128,12 @@ public final class Device {
       systemd.ready();
       while (!stop.getAsBoolean() && !pipeline.hasEnded() && !restartWanted) {
         doWork(light, trigger);
+        String problem = problem();
+        systemd.status(problem.isEmpty() ? "running" : problem);
         boolean calm =
-            trigger.equals(Trigger.NONE) && counters.framesCoded() > 0 && problem().isEmpty();
-        Thread.sleep(calm ? CALM_TICK : TICK);
+            trigger.equals(Trigger.NONE) && counters.framesCoded() > 0 && problem.isEmpty();
+        long pause = (calm ? CALM_TICK : TICK).toNanos();
+        TimeUnit.NANOSECONDS.sleep(Math.min(pause, telemetry.dueIn(clock.nanos())));
       }
     }
   }
@@ -143,7 +147,7 @@ public final class Device {
     long now = clock.nanos();
     watchBoard(now);
     watchTrigger(trigger);
-    if (telemetry.isDue(now)) {
+    if (telemetry.dueIn(now) <= 0) {
       publishTelemetry(now);
     }
     light.show(now, pipeline.isHealthy(), uplink.isConnected());
@@ -151,8 +155,6 @@ public final class Device {
     if (pipeline.isHealthy()) {
       systemd.feed(now);
     }
-    String problem = problem();
-    systemd.status(problem.isEmpty() ? "running" : problem);
   }
 
   private void giveUpIfHopeless() throws IOException {

@@ -74,7 +74,7 @@ final class Pipeline {
     snapshot = new Supervisor("snapshot", hardware.clock()::nanos, listener);
     stages = List.of(camera, gyro, encoder, snapshot);
     essential = List.of(camera, encoder);
-    warmUp = new WarmUp(controls.settings);
+    warmUp = new WarmUp(controls.settings, true);
     sensors = hardware.openSensors(controls.settings);
   }
 
@@ -82,7 +82,7 @@ final class Pipeline {
     startEncoder();
     startCamera();
     startGyro();
-    snapshot.start(() -> this::snapshotStep, policy("no JPEG finished"));
+    snapshot.start(() -> this::snapshotStep, snapshotPolicy());
   }
 
   /** Restarts the stages that a change of settings touches. */
@@ -94,13 +94,10 @@ final class Pipeline {
     }
     if (parts.contains(Part.ENCODER)) {
       warmUp.makeWay();
-      warmUp = new WarmUp(controls.settings);
-      if (frames.hasBegun()) {
-        warmUp.makeWay();
-      }
+      warmUp = new WarmUp(controls.settings, !frames.hasBegun());
       startEncoder();
     }
-    snapshot.setPolicy(policy("no JPEG finished"));
+    snapshot.setPolicy(snapshotPolicy());
   }
 
   private void startCamera() {
@@ -129,6 +126,11 @@ final class Pipeline {
 
   private Stage.Step snapshotStep() throws IOException, InterruptedException {
     return takers.snapshots().doWork(controls.settings.mqtt().maxPayloadBytes(), snapshotSink);
+  }
+
+  private Policy snapshotPolicy() {
+    long timeout = controls.settings.device().stageTimeoutMs();
+    return policy(timeout + Snapshots.PAUSE_MILLIS, "no JPEG finished");
   }
 
   private Policy policy(String silence) {

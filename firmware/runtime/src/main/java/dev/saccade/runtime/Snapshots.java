@@ -10,7 +10,8 @@ import java.util.function.Consumer;
 
 /** Copies the next frame when asked, and makes its JPEG in a stage of its own, behind the video. */
 final class Snapshots {
-  private static final long PAUSE_MILLIS = 100;
+  /** How long a step waits for a frame. */
+  static final long PAUSE_MILLIS = 1000;
 
   private final BlockingQueue<Frame> taken = new ArrayBlockingQueue<>(1);
   private volatile boolean wanted;

@@ -61,8 +61,9 @@ final class Telemetry {
     last = counters.totals();
   }
 
-  boolean isDue(long now) {
-    return now - lastNanos >= controls.settings.device().telemetryIntervalMs() * 1_000_000L;
+  /** In nanoseconds. */
+  long dueIn(long now) {
+    return controls.settings.device().telemetryIntervalMs() * 1_000_000L - (now - lastNanos);
   }
 
   /** The figures since the last call. */

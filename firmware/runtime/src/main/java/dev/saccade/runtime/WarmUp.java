@@ -25,10 +25,14 @@ final class WarmUp {
   private final long started = System.nanoTime();
   private final FutureTask<String> kernels;
   private final Thread thread;
-  private volatile boolean wanted = true;
+  private volatile boolean wanted;
 
-  /** Starts at once. The settings give the preset, the tools and the kernels. */
-  WarmUp(Settings settings) {
+  /**
+   * Starts at once. The settings give the preset, the tools and the kernels. A camera that already
+   * runs needs no rehearsal.
+   */
+  WarmUp(Settings settings, boolean rehearses) {
+    wanted = rehearses;
     kernels = new FutureTask<>(() -> Encoder.warmUp(EncoderConfigs.kernels(settings)));
     Thread trial = Thread.ofPlatform().name("saccade-warm-up").daemon().start(kernels);
     thread =

@@ -3,9 +3,9 @@ package dev.saccade.runtime.system;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.File;
+import java.io.FileInputStream;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.io.InputStream;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -20,9 +20,15 @@ public record ProcessFigures(
     @Nullable Integer descriptors,
     @Nullable Duration cpuTime) {
 
+  /** Linux counts CPU time in these for programs, whatever its own timer is. */
+  private static final Duration TICK = Duration.ofMillis(10);
+
+  /** Among the fields after the command's name; the time in the kernel follows it. */
+  private static final int USER_TICKS = 12;
+
   public static ProcessFigures read() {
     Runtime java = Runtime.getRuntime();
-    String status = status();
+    String status = text("/proc/self/status");
     Long residentKibibytes = field(status, "VmRSS");
     String[] descriptors = new File("/proc/self/fd").list();
     return new ProcessFigures(
@@ -30,12 +36,23 @@ public record ProcessFigures(
         residentKibibytes == null ? null : residentKibibytes * 1024,
         field(status, "Threads"),
         descriptors == null ? null : descriptors.length,
-        ProcessHandle.current().info().totalCpuDuration().orElse(null));
+        spent());
   }
 
-  private static String status() {
-    try {
-      return Files.readString(Path.of("/proc/self/status"), ISO_8859_1);
+  /** The JDK's own way also looks up the user's name and the command line, each time. */
+  private static @Nullable Duration spent() {
+    String stat = text("/proc/self/stat");
+    String[] fields = stat.substring(stat.lastIndexOf(')') + 1).split(" ", -1);
+    if (fields.length <= USER_TICKS + 1) {
+      return ProcessHandle.current().info().totalCpuDuration().orElse(null);
+    }
+    return TICK.multipliedBy(
+        Long.parseLong(fields[USER_TICKS]) + Long.parseLong(fields[USER_TICKS + 1]));
+  }
+
+  private static String text(String file) {
+    try (InputStream in = new FileInputStream(file)) {
+      return new String(in.readAllBytes(), ISO_8859_1);
     } catch (IOException notLinux) {
       return "";
     }
