@@ -184,9 +184,9 @@ final class Presets {
     balanced.partitionRounds = 1;
     balanced.briefPartitions = true;
     balanced.quartersLead = 10;
-    balanced.secondReferenceSteps = 35;
+    balanced.secondReferenceSteps = 45;
     balanced.briefSecondReference = false;
-    balanced.partitionSteps = 100;
+    balanced.partitionSteps = 110;
     balanced.quartersFirst = false;
     balanced.refinesPairs = false;
     balanced.freeClose = 0;
