@@ -52,8 +52,8 @@ final class EdgeFilter {
   static {
     for (int qp = FIRST_QP - Qp.FILTER_OFFSET; qp <= Qp.MAX; qp++) {
       int i = Math.min(qp + Qp.FILTER_OFFSET, Qp.MAX) - FIRST_QP;
-      long clips = (TC0[0][i] + 1) << 8 | (TC0[1][i] + 1) << 16 | (TC0[2][i] + 1) << 24;
-      LIMITS[qp] = clips << 32 | BETA[i] << 8 | ALPHA[i];
+      int clips = (TC0[0][i] + 1) << 8 | (TC0[1][i] + 1) << 16 | (TC0[2][i] + 1) << 24;
+      LIMITS[qp] = (long) clips << 32 | BETA[i] << 8 | ALPHA[i];
     }
   }
 

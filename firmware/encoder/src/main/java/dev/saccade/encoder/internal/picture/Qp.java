@@ -67,6 +67,6 @@ public final class Qp {
 
   /** The nearest whole QP. */
   public static int whole(int fineQp) {
-    return (fineQp + FINE / 2) >> 2;
+    return (fineQp + FINE / 2) / FINE;
   }
 }
