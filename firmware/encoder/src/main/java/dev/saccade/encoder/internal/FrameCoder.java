@@ -117,7 +117,6 @@ final class FrameCoder {
     slice.kernels = kernels;
     rate.setBitrate(kbps);
     rate.setQp(qp);
-
     headers.allowBitrate(kbps);
   }
 
@@ -178,7 +177,6 @@ final class FrameCoder {
   private Outcome code(int layer) {
     slice.tools = Layer.isUpper(layer) ? tools.upper() : tools;
     slice.isReference = layer != Layer.B_LEAF && layer != Layer.DISPOSABLE;
-
     int complexity =
         layer == Layer.KEY ? slice.source.intraComplexity : slice.source.interComplexity;
     int qp = rate.choose(layer, complexity);

@@ -57,7 +57,6 @@ final class Wavefront {
       Arrays.setAll(band, i -> new RowAnalysis(slice, qps, lines, costs));
     }
     bandStarts = new int[slice.geometry.rows() + 1];
-
     progress = new AtomicIntegerArray(slice.geometry.rows() * SPACING);
   }
 

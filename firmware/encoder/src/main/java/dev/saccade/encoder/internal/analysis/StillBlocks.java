@@ -74,7 +74,6 @@ final class StillBlocks {
     if (256 * rise > NOISE_BITS * Qp.lambda256(fineQp, slice.tools.tuning())) {
       return false;
     }
-
     Macroblock own = at.current();
     own.reset(Macroblock.SKIP);
     own.setMotion(0, 0, Mv.ZERO, Mv.ZERO);

@@ -12,7 +12,6 @@ public final class Deblocker {
   private static final int EACH = 0x01010101;
 
   private final Slice slice;
-
   private final EdgeFilter filter;
 
   public Deblocker(Slice slice) {

@@ -15,7 +15,6 @@ final class Drill {
   private final byte[] source = new byte[Tile.SIZE];
   private final byte[] tile = new byte[Tile.SIZE];
   private final byte[] planes = new byte[4 * PLANE];
-
   private final short[] coefficients = new short[64];
   private final short[] deadZone = new short[64];
   private final short[] scratch = new short[Interpolation.PATCH_SCRATCH];

@@ -13,7 +13,8 @@ public interface Transforms {
 
   /**
    * The first step of quantisation: bit 8 x + y is set where the magnitude in column x and row y is
-   * above its dead zone. Few are, so the rest of the quantiser visits only those.
+   * above its dead zone, which is never negative. Few are, so the rest of the quantiser visits only
+   * those.
    */
   long outsideDeadZone(short[] coefficients, short[] deadZone);
 

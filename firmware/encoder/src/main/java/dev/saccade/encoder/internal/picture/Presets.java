@@ -210,7 +210,6 @@ final class Presets {
       balanced.bitPrice = 98;
       balanced.calmSkipBits = 90;
       balanced.emptySkipBits = 95;
-
       balanced.intraBits = 130;
       balanced.briefSecondReference = true;
       balanced.quietLuma = 22;

@@ -94,7 +94,6 @@ public final class WholeBlockPredictor {
   }
 
   private void extend(int mode, int plane, int size, byte[] tile, int to) {
-
     for (int x = 0; x < size; x += 8) {
       long above = Bytes.get8(border.above, IntraBorder.OWN + plane + x);
       for (int y = 0; y < size; y++) {

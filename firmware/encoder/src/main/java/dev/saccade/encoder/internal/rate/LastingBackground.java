@@ -47,7 +47,6 @@ public final class LastingBackground {
   private final int[] byFrames = new int[MOST_FRAMES + 1];
   private @Nullable ReferencePicture last;
   private int observed;
-
   private int strength;
   private int usualHeirs;
   private int movingShare;
@@ -76,7 +75,6 @@ public final class LastingBackground {
   /** Gets ready for a picture. The strength is in sixteenths of a QP for each doubling of heirs. */
   public void prepare(Tuning newTuning, int newStrength, int framesLeft) {
     usualHeirs = newTuning.usualHeirs;
-
     movingShare = newTuning.movingShare;
     strength = newStrength;
     if (strength == 0) {

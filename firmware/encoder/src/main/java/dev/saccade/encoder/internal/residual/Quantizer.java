@@ -74,7 +74,6 @@ final class Quantizer {
 
   void use(Toolset tools, BitCosts newModel) {
     model = newModel;
-
     interZoneBits = tools.tuning().interZoneBits;
     intraZoneBits = tools.tuning().intraZoneBits;
     interPrice = tools.tuning().interLevelPrice;

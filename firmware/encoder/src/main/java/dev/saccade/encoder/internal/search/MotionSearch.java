@@ -153,7 +153,6 @@ public final class MotionSearch {
     if (wanted) {
       refiner.halfPixels();
     }
-
     if (wanted && !satd) {
       refiner.quarterPixels(rounds, false);
     }

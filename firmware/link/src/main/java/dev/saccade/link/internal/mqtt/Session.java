@@ -72,7 +72,6 @@ public final class Session implements AutoCloseable {
     MqttConnectOptions options = new MqttConnectOptions();
     options.setMqttVersion(MqttConnectOptions.MQTT_VERSION_3_1_1);
     options.setKeepAliveInterval(settings.keepAliveS());
-
     options.setSocketFactory(transport.asFactory());
     settings.username().ifPresent(options::setUserName);
     Credentials.password(settings).map(String::toCharArray).ifPresent(options::setPassword);
