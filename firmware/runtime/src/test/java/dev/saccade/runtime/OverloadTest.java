@@ -26,7 +26,7 @@ class OverloadTest extends DeviceBench {
 
     assertTrue(limit.text("reason").startsWith("20 kbit/s is too little"), limit.toString());
     assertTrue(hardware.log.contains("video: " + limit.text("reason")), hardware.log.toString());
-    assertTrue(last.number("drops.bitrate") > 0);
+    assertTrue(last.number("drops.bitrate") > last.number("frames") / 4, last.toString());
     assertEveryFrameIsAccountedFor(last);
     watcher.assertAllDecodes(720, 576);
   }

@@ -85,7 +85,7 @@ class UpdateTest extends DeviceBench {
     assertOpened(2, 2);
     assertEquals(List.of("online"), watcher.texts("status"));
     stop();
-    Ffmpeg.decode(watcher.video());
+    Ffmpeg.pictureSizes(watcher.video());
 
     startTrusting(PATIENT);
     Fields again = watcher.awaitTelemetry(t -> true);

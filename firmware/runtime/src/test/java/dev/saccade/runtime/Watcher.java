@@ -15,6 +15,7 @@ import dev.saccade.link.VideoUnit;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -151,7 +152,8 @@ final class Watcher implements AutoCloseable {
 
   /** Checks, once the device has stopped, that FFmpeg finds every unit and no error. */
   void assertAllDecodes(int width, int height) throws IOException {
-    assertEquals(units.size(), Ffmpeg.decode(video()).length / (width * height * 1.5));
+    assertEquals(
+        Collections.nCopies(units.size(), width * height * 3 / 2), Ffmpeg.pictureSizes(video()));
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.saccade.encoder.internal.rate;
 
 import dev.saccade.encoder.EncoderConfig;
+import dev.saccade.encoder.Preset;
 import dev.saccade.encoder.RateMode;
 import dev.saccade.encoder.internal.picture.FixedPoint;
 import dev.saccade.encoder.internal.picture.Qp;
@@ -29,6 +30,9 @@ public final class RateControl {
 
   /** Past QP 51, bits are made this much dearer before frames are skipped. */
   private static final int STRAIN = 3;
+
+  /** The fast preset skips blocks so readily that more would leave every frame without colour. */
+  private static final int FAST_STRAIN = 0;
 
   /** One fine QP, in the 256ths of a QP that the base is kept in. */
   private static final int FINE_STEP = 256 / Qp.FINE;
@@ -71,7 +75,8 @@ public final class RateControl {
   public RateControl(EncoderConfig config) {
     this.config = config;
     fixedQp = config.qp();
-    ceiling = Qp.FINE * (config.maxQp() == Qp.MAX ? Qp.MAX + STRAIN : config.maxQp());
+    int strain = config.preset() == Preset.FAST ? FAST_STRAIN : STRAIN;
+    ceiling = Qp.FINE * (config.maxQp() == Qp.MAX ? Qp.MAX + strain : config.maxQp());
     second = Math.clamp(config.frameRateNumerator() / config.frameRateDenominator(), WINDOW, 1000);
     resize(config.bitrateKbps());
     fullness = bufferSize * 7 / 8;
