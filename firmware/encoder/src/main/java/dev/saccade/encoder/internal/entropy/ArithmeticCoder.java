@@ -13,6 +13,9 @@ final class ArithmeticCoder {
   private static final int RANGE_BITS = 10;
   private static final int FLUSH_BITS = 32;
 
+  /** Rides on the lower end, above its carry, and so counts its bits. */
+  private static final long MARKER = 4;
+
   /** The state of a terminating bin, and one more for bypass bins. Neither changes. */
   private static final int TERMINATING_STATE = 126;
 
@@ -23,26 +26,26 @@ final class ArithmeticCoder {
 
   private static final long RANGE_MASK = -1L << (RANGE_SHIFT - 1);
 
-  /** In {@link #STEPS}, above the range's right shift in the lowest byte. */
-  private static final int NEXT_STATE = 8;
-
   /** A power of two, so that a mask spares the table its bounds checks. */
   private static final int ENTRIES = 512;
 
   /**
-   * By 2 x state + bin, all that coding it needs, in loads that do not wait for the range. The sign
-   * says whether the lower end rises. {@link #ENTRIES} further on is what to add to the range, from
-   * the top, for each quarter of rangeTabLPS.
+   * By 2 x state + bin, in loads that do not wait for the range: its right shift, and in the sign
+   * whether the lower end rises. {@link #ENTRIES} further on is what to add to the range, from the
+   * top, for each quarter of rangeTabLPS.
    */
   private static final long[] STEPS = new long[2 * ENTRIES];
+
+  private static final int[] NEXT_STATES = new int[ENTRIES];
 
   static {
     for (int state = 0; state <= BYPASS_STATE; state++) {
       for (int bin = 0; bin < 2; bin++) {
         long unlikely = (state ^ bin) & 1;
-        long next = state < TERMINATING_STATE ? CabacTables.nextState(state, bin) : state;
+        NEXT_STATES[2 * state + bin] =
+            state < TERMINATING_STATE ? CabacTables.nextState(state, bin) : state;
         long shift = state == BYPASS_STATE ? 1 : 63 * unlikely;
-        STEPS[2 * state + bin] = unlikely << 63 | next << NEXT_STATE | shift;
+        STEPS[2 * state + bin] = unlikely << 63 | shift;
         for (int quarter = 0; quarter < 4 && state < BYPASS_STATE; quarter++) {
           long range =
               state < TERMINATING_STATE ? (CabacTables.lpsRanges(state) >> (8 * quarter)) & 255 : 2;
@@ -53,7 +56,7 @@ final class ArithmeticCoder {
     }
   }
 
-  final byte[] states = new byte[Bins.CONTEXTS];
+  final int[] states = new int[Bins.CONTEXTS];
   private final BitWriter out;
   private long low;
   private long range;
@@ -64,7 +67,7 @@ final class ArithmeticCoder {
   ArithmeticCoder(BitWriter out) {
     this.out = out;
     states[Bins.TERMINATING] = TERMINATING_STATE;
-    states[Bins.BYPASS] = (byte) BYPASS_STATE;
+    states[Bins.BYPASS] = BYPASS_STATE;
   }
 
   /** Starts at a byte boundary, and leaves the contexts as they are. */
@@ -87,16 +90,15 @@ final class ArithmeticCoder {
   }
 
   private int codeUntilFull(char[] items, int next, int end) {
-    byte[] contexts = states;
-    long lower = low;
+    int[] contexts = states;
+    long lower = low | MARKER << held;
     long width = range;
-    int room = RANGE_BITS + FLUSH_BITS - held;
-    do {
-      int item = items[next++];
-      int context = item >> 1;
-      int entry = (2 * contexts[context] + (item & 1)) & (ENTRIES - 1);
+    // A counted loop, in which the JVM does not poll for a safepoint.
+    for (; next < end && lower < MARKER << (RANGE_BITS + FLUSH_BITS); next++) {
+      int item = items[next];
+      int entry = (2 * contexts[item >> 1] + (item & 1)) & (ENTRIES - 1);
       long step = STEPS[entry];
-      contexts[context] = (byte) ((int) step >> NEXT_STATE);
+      contexts[item >> 1] = NEXT_STATES[entry];
       // Masks stand in for branches, which would be mispredicted at each unlikely symbol.
       long narrowed =
           ((width >>> step) + (STEPS[ENTRIES + entry] << ((int) (width >>> 57) & 48))) & RANGE_MASK;
@@ -104,11 +106,10 @@ final class ArithmeticCoder {
       int shift = Long.numberOfLeadingZeros(narrowed);
       width = narrowed << shift;
       lower <<= shift;
-      room -= shift;
-    } while (room > 0 && next < end);
-    low = lower;
+    }
+    held = Long.numberOfLeadingZeros(MARKER) - Long.numberOfLeadingZeros(lower);
+    low = lower ^ MARKER << held;
     range = width;
-    held = RANGE_BITS + FLUSH_BITS - room;
     return next;
   }
 

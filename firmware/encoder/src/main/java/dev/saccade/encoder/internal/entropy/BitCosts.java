@@ -34,7 +34,7 @@ public final class BitCosts {
   private final int[] bins = new int[2 * Bins.CONTEXTS];
 
   public BitCosts(boolean intra, int qp) {
-    byte[] states = new byte[CabacTables.CONTEXTS];
+    int[] states = new int[CabacTables.CONTEXTS];
     int[] sums = new int[CabacTables.CONTEXTS];
     CabacTables.initialise(states, intra, qp);
     addProbabilities(states, sums);
@@ -53,7 +53,7 @@ public final class BitCosts {
     return ofOne;
   }
 
-  static void addProbabilities(byte[] states, int[] sums) {
+  static void addProbabilities(int[] states, int[] sums) {
     for (int context = 0; context < sums.length; context++) {
       sums[context] += PROBABILITIES[states[context]];
     }

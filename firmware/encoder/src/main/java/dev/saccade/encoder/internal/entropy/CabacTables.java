@@ -140,11 +140,11 @@ final class CabacTables {
   }
 
   /** 9.3.1.1. */
-  static void initialise(byte[] states, boolean intra, int qp) {
+  static void initialise(int[] states, boolean intra, int qp) {
     int[] table = intra ? INTRA : INTER;
     for (int i = 0; i < CONTEXTS; i++) {
       int start = Math.clamp(((table[2 * i] * qp) >> 4) + table[2 * i + 1], 1, 126);
-      states[i] = (byte) (start <= 63 ? 2 * (63 - start) : 2 * (start - 64) + 1);
+      states[i] = start <= 63 ? 2 * (63 - start) : 2 * (start - 64) + 1;
     }
   }
 }
