@@ -104,12 +104,15 @@ abstract class InterAnalysis {
       best = trial.skip(free);
       best.cost = skipCost;
     }
-    int limit = estimate * slice.tools.tuning().intraClose / 16;
+    Tuning tuning = slice.tools.tuning();
+    boolean satd = slice.tools.has(Tool.SATD);
     if (wantsIntra) {
-      return cheaper(best, intra.decide(limit, slice.tools.has(Tool.SATD)));
+      return cheaper(best, intra.decide(estimate * tuning.intraClose / 16, satd));
     }
-    boolean flat = 16 * work.roughness() < slice.tools.tuning().flatShare * estimate;
-    return flat ? cheaper(best, intra.decideWhole(limit, slice.tools.has(Tool.SATD))) : best;
+    if (16 * work.roughness() >= tuning.flatShare * estimate) {
+      return best;
+    }
+    return cheaper(best, intra.decideWhole(estimate * tuning.flatClose / 16, satd, best.cost));
   }
 
   private boolean wantsIntra(Candidate coded) {

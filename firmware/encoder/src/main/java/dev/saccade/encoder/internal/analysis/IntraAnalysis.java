@@ -61,24 +61,26 @@ final class IntraAnalysis {
       best = estimate < blockLimit && weigh(small).cost < best.cost ? small : best;
       blockEstimate = Math.min(blockEstimate, estimate);
     }
-    if (wholeEstimate < room
-        && (best == whole || wholeEstimate < blockEstimate + blockEstimate / 4)) {
+    boolean close = 16L * wholeEstimate < (long) slice.tools.tuning().wholeClose * blockEstimate;
+    if (wholeEstimate < room && (best == whole || close)) {
       long rival = best.cost;
       best = codeWhole().cost < rival ? whole : best;
     }
     if (best.cost != Candidate.UNUSABLE) {
-      codeChroma(best);
+      codeChroma(best, satd);
     }
     return best;
   }
 
-  /** As {@link #decide}, with Intra 16x16 alone. */
-  Candidate decideWhole(int limit, boolean satd) {
+  /** As {@link #decide}, with Intra 16x16 alone. Luma that costs more than a rival ends it. */
+  Candidate decideWhole(int limit, boolean satd, long rival) {
     border.load(slice.picture);
     whole.cost = Candidate.UNUSABLE;
     if (chooseWholeMode(satd) < limit - AMONG_INTER_BITS * work.sadLambda) {
       work.startLevels(true);
-      codeChroma(codeWhole());
+      if (codeWhole().cost < rival) {
+        codeChroma(whole, satd);
+      }
     }
     return whole;
   }
@@ -128,22 +130,26 @@ final class IntraAnalysis {
     return candidate;
   }
 
-  private void codeChroma(Candidate best) {
+  private void codeChroma(Candidate best, boolean satd) {
     int lumaBits = best.bits + work.headers.of(best.mode);
     int bestEstimate = NO_LIMIT;
     int bestMode = WholeBlockPredictor.DC;
+    int lastPredicted = bestMode;
     for (int mode = 0; mode <= lastWholeMode(); mode++) {
       if (predictor.allows(mode)) {
         predictor.chroma(mode, best.tile, slice.kernels.interpolation());
+        lastPredicted = mode;
         int estimate =
-            work.compare(best.tile, Tile.CHROMA, 8, true) + chromaModeBits(mode) * work.sadLambda;
+            work.compare(best.tile, Tile.CHROMA, 8, satd) + chromaModeBits(mode) * work.sadLambda;
         if (estimate < bestEstimate) {
           bestEstimate = estimate;
           bestMode = mode;
         }
       }
     }
-    predictor.chroma(bestMode, best.tile, slice.kernels.interpolation());
+    if (bestMode != lastPredicted) {
+      predictor.chroma(bestMode, best.tile, slice.kernels.interpolation());
+    }
     best.mode.chromaMode = (byte) WholeBlockPredictor.chromaSyntax(bestMode);
     work.measure(best);
     best.errorRemoved = 0;

@@ -73,8 +73,8 @@ final class PAnalysis extends InterAnalysis {
 
   private void searchSecondReference() {
     int rival = search.sad() + matcher.bias(vector);
-    int scale = 256 * slice.reference(0, 1).distance / slice.reference(0, 0).distance;
-    int guess = Mv.scaled(vector, Math.min(2048, scale));
+    int guess =
+        Mv.scaled(vector, Mv.scale(slice.reference(0, 1).distance, slice.reference(0, 0).distance));
     search.start(0, 1, vectors);
     if (!slice.tools.tuning().briefSecondReference) {
       matcher.tryNear(guess);

@@ -35,6 +35,11 @@ public final class Mv {
     return of((factor * x(vector) + 128) >> 8, (factor * y(vector) + 128) >> 8);
   }
 
+  /** The factor, in 256ths, from a vector over so many frames to one over the wanted number. */
+  public static int scale(int wanted, int frames) {
+    return frames == 0 ? 0 : Math.clamp(256L * wanted / frames, -2048, 2048);
+  }
+
   /** The larger of the two components' distances. */
   public static int distance(int a, int b) {
     return Math.max(Math.abs(x(a) - x(b)), Math.abs(y(a) - y(b)));

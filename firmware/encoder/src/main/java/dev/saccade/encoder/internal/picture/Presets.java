@@ -88,6 +88,8 @@ final class Presets {
     hasty.intraBesideBits = 150;
     hasty.intraClose = 20;
     hasty.flatShare = 0;
+    hasty.flatClose = 20;
+    hasty.wholeClose = 12;
     hasty.intraHope = 16;
     hasty.intra4x4Bits = 900;
     hasty.planeMode = false;
@@ -116,11 +118,11 @@ final class Presets {
     fast.stillSkipBits = 640;
     fast.exitBeforeLowResolution = 16;
     fast.exitBeforeFullPixel = 16;
-    fast.exitBeforeHalfPixel = 50;
+    fast.exitBeforeHalfPixel = 20;
     fast.roughSad = true;
     fast.searchesEachPredictor = false;
     fast.fractionLead = 22;
-    fast.quarterRounds = 2;
+    fast.quarterRounds = 4;
     fast.partitionRounds = 1;
     fast.briefPartitions = true;
     fast.quartersLead = 10;
@@ -135,6 +137,8 @@ final class Presets {
     fast.intraBesideBits = 200;
     fast.intraClose = 20;
     fast.flatShare = 20;
+    fast.flatClose = 26;
+    fast.wholeClose = 12;
     fast.intraHope = 18;
     fast.intra4x4Bits = 1500;
     fast.planeMode = false;
@@ -180,7 +184,7 @@ final class Presets {
     balanced.roughSad = false;
     balanced.searchesEachPredictor = false;
     balanced.fractionLead = 17;
-    balanced.quarterRounds = 3;
+    balanced.quarterRounds = 4;
     balanced.partitionRounds = 1;
     balanced.briefPartitions = true;
     balanced.quartersLead = 10;
@@ -195,6 +199,8 @@ final class Presets {
     balanced.intraBesideBits = 45;
     balanced.intraClose = 22;
     balanced.flatShare = 28;
+    balanced.flatClose = 22;
+    balanced.wholeClose = 12;
     balanced.intraHope = 18;
     balanced.intra4x4Bits = 500;
     balanced.planeMode = false;
@@ -237,7 +243,7 @@ final class Presets {
     quality.roughSad = false;
     quality.searchesEachPredictor = true;
     quality.fractionLead = 19;
-    quality.quarterRounds = 3;
+    quality.quarterRounds = 4;
     quality.partitionRounds = 2;
     quality.briefPartitions = false;
     quality.quartersLead = 0;
@@ -252,6 +258,8 @@ final class Presets {
     quality.intraBesideBits = 0;
     quality.intraClose = 24;
     quality.flatShare = 28;
+    quality.flatClose = 24;
+    quality.wholeClose = 20;
     quality.intraHope = 24;
     quality.intra4x4Bits = 50;
     quality.planeMode = true;

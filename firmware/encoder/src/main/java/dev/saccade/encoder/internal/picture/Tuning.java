@@ -110,6 +110,12 @@ public final class Tuning {
   /** Smaller intra blocks are tried when 16x16 is within so many sixteenths of the limit. */
   public int intraHope;
 
+  /** It is then coded when within so many sixteenths of the inter estimate. */
+  public int flatClose;
+
+  /** Intra 16x16 is coded too when its estimate is within so many sixteenths of smaller blocks'. */
+  public int wholeClose;
+
   /** Intra 4x4 is tried after Intra 8x8 when that needed more bits than this. */
   public int intra4x4Bits;
 

@@ -191,6 +191,11 @@ public final class BlockMatcher {
     return tryWhole(wholeNearX(candidate), wholeNearY(candidate));
   }
 
+  /** The cost of a whole-pixel place that this search has tried, or else {@link #REJECTED}. */
+  int knownCost(int x, int y) {
+    return hasTried(x, y) ? triedCosts[slot(x, y)] : REJECTED;
+  }
+
   /** Whether this search has already tried a whole-pixel place. */
   boolean hasTried(int x, int y) {
     return tried[slot(x, y)] == key(x, y);

@@ -35,7 +35,7 @@ final class Predictors {
     int scale =
         reference.distance == last.referenceDistance
             ? 256
-            : scale(reference.distance, last.referenceDistance);
+            : Mv.scale(reference.distance, last.referenceDistance);
     vectors[0] = median;
     vectors[1] =
         reference.trust == MotionHints.Trust.NONE
@@ -67,10 +67,5 @@ final class Predictors {
     return neighbour == Neighbours.ABSENT || neighbour.isIntra()
         ? Mv.ZERO
         : Mv.minus(reference.hint(index), vector);
-  }
-
-  /** The factor, in 256ths, from a vector over so many frames to one over the wanted number. */
-  static int scale(int wanted, int frames) {
-    return frames == 0 ? 0 : Math.clamp(256L * wanted / frames, -2048, 2048);
   }
 }
