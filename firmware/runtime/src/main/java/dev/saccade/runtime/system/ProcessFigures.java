@@ -21,7 +21,7 @@ public record ProcessFigures(
     @Nullable Duration cpuTime) {
 
   /** Linux counts CPU time in these for programs, whatever its own timer is. */
-  private static final Duration TICK = Duration.ofMillis(10);
+  private static final long TICK_MILLIS = 10;
 
   /** Among the fields after the command's name; the time in the kernel follows it. */
   private static final int USER_TICKS = 12;
@@ -46,8 +46,8 @@ public record ProcessFigures(
     if (fields.length <= USER_TICKS + 1) {
       return ProcessHandle.current().info().totalCpuDuration().orElse(null);
     }
-    return TICK.multipliedBy(
-        Long.parseLong(fields[USER_TICKS]) + Long.parseLong(fields[USER_TICKS + 1]));
+    long ticks = Long.parseLong(fields[USER_TICKS]) + Long.parseLong(fields[USER_TICKS + 1]);
+    return Duration.ofMillis(ticks * TICK_MILLIS);
   }
 
   private static String text(String file) {
