@@ -10,7 +10,7 @@ import java.util.concurrent.atomic.AtomicIntegerArray;
 
 /**
  * Writes analysed rows and then deblocks them. Each of the two stages takes one row at a time, in
- * order, on whichever thread has nothing better to do.
+ * order: on the thread that has just analysed it, unless another has nothing better to do.
  */
 final class Finisher {
   /**
@@ -28,48 +28,53 @@ final class Finisher {
   private final Deblocker deblocker;
   private final AtomicIntegerArray rows = new AtomicIntegerArray(FILTERED + BEGUN + 1);
 
-  /** The levels of the rows that are not written yet, of which {@link #places} are in use. */
-  private final Levels[][] ring;
+  private final LevelRows[] roomByThread;
 
-  private int places = 1;
+  /** By row, until it is written. */
+  private final Levels[][] levels;
+
   private boolean unfiltered;
 
-  Finisher(Slice slice, Crew crew, SliceWriter writer, int mostUnwritten) {
+  Finisher(Slice slice, Crew crew, SliceWriter writer, int unwrittenPerThread) {
     this.slice = slice;
     this.crew = crew;
     this.writer = writer;
     deblocker = new Deblocker(slice);
-    ring = new Levels[mostUnwritten][slice.geometry.columns()];
-    for (Levels[] row : ring) {
-      Arrays.setAll(row, i -> new Levels());
-    }
+    roomByThread = new LevelRows[crew.size()];
+    Arrays.setAll(roomByThread, i -> new LevelRows(unwrittenPerThread, slice.geometry.columns()));
+    levels = new Levels[slice.geometry.rows()][0];
   }
 
   void start() {
     for (int i = 0; i < rows.length(); i++) {
       rows.setPlain(i, 0);
     }
-    places = crew.employed() == 1 ? 1 : ring.length;
+    for (LevelRows room : roomByThread) {
+      room.clear();
+    }
     writer.start();
   }
 
-  /** Where a row's levels go, once the row that had the place is written. */
+  /** Where a row's levels go, once the thread has room. */
   Levels[] levelsFor(int thread, int row) {
-    for (int written; (written = rows.getAcquire(WRITTEN)) <= row - places; ) {
+    while (true) {
+      int written = rows.getAcquire(WRITTEN);
+      Levels[] place = roomByThread[thread].take(row, written);
+      if (place != null) {
+        levels[row] = place;
+        return place;
+      }
       if (!write()) {
         crew.await(thread, rows, WRITTEN, written + 1, written + 1);
       }
     }
-    return ring[row % places];
   }
 
-  /**
-   * Takes all rows before {@code end}, and works until at most so many are left for idle moments.
-   */
-  void accept(int end, int mostLeft) {
+  /** Takes all rows before {@code end}, and finishes them unless another thread is in the way. */
+  void accept(int end) {
     rows.accumulateAndGet(ANALYSED, end, Math::max);
     boolean worked = true;
-    while (worked && end - rows.getAcquire(slice.isReference ? FILTERED : WRITTEN) > mostLeft) {
+    while (worked && rows.getAcquire(slice.isReference ? FILTERED : WRITTEN) < end) {
       worked = filter() || write();
     }
   }
@@ -81,7 +86,7 @@ final class Finisher {
 
   /** When the other threads have stopped. */
   void finish() {
-    accept(slice.geometry.rows(), 0);
+    accept(slice.geometry.rows());
     writer.finish();
     unfiltered = !slice.isReference && slice.tools.has(Tool.DEBLOCK);
   }
@@ -105,7 +110,7 @@ final class Finisher {
   private boolean write() {
     int row = claim(WRITTEN, ANALYSED);
     if (row >= 0) {
-      writer.writeRow(row, ring[row % places]);
+      writer.writeRow(row, levels[row]);
       crew.raise(rows, WRITTEN, row + 1);
     }
     return row >= 0;

@@ -105,8 +105,8 @@ final class FrameCoder {
     slice.maxQp = config.maxQp();
     writer = SliceWriter.create(slice, payload);
     Arrays.setAll(costs, layer -> new BitCosts(layer == Layer.KEY, config.qp()));
-    int mostUnwritten = crew.size() == 1 ? 1 : 2 * Wavefront.rowsUnderWay(geometry, crew.size());
-    Finisher finisher = new Finisher(slice, crew, writer, mostUnwritten);
+    int unwritten = crew.size() == 1 ? 1 : 2 * Wavefront.bandHeight(geometry, crew.size());
+    Finisher finisher = new Finisher(slice, crew, writer, unwritten);
     wavefront = new Wavefront(slice, qps, crew, finisher, costs[0]);
     result = new FrameResult(slice, unit, finisher);
   }

@@ -60,7 +60,7 @@ final class Wavefront {
     progress = new AtomicIntegerArray(slice.geometry.rows() * SPACING);
   }
 
-  private static int bandHeight(Geometry geometry, int threads) {
+  static int bandHeight(Geometry geometry, int threads) {
     return threads == 1
         ? 1
         : Math.clamp(geometry.rows() / (LEAST_BANDS * threads), 1, TALLEST_BAND);
@@ -114,10 +114,7 @@ final class Wavefront {
       analyses[thread][i].startRow(first + i, finisher.levelsFor(thread, first + i), costs);
     }
     analyse(thread, band, height);
-    int end = first + height;
-    finisher.accept(
-        end,
-        Math.min((crew.employed() - 1) * analyses[0].length, (slice.geometry.rows() - end) / 2));
+    finisher.accept(first + height);
   }
 
   private void analyse(int thread, int band, int height) {

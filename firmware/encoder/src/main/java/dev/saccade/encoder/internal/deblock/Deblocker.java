@@ -21,7 +21,7 @@ public final class Deblocker {
 
   /** The row above must be done. Its last three lines change too. */
   public void filterRow(int row) {
-    filter.startRow(slice, row);
+    filter.startRow(row);
     Macroblock[] all = slice.picture.macroblocks;
     int columns = slice.geometry.columns();
     Macroblock left = all[row * columns];

@@ -57,6 +57,7 @@ final class EdgeFilter {
     }
   }
 
+  private final Slice slice;
   private final byte[] turned = new byte[8 * STRIDE];
   private EdgeFilters kernels;
   private byte[] luma = {};
@@ -66,10 +67,11 @@ final class EdgeFilter {
   private int chromaRow;
 
   EdgeFilter(Slice slice) {
+    this.slice = slice;
     kernels = slice.kernels.edgeFilters();
   }
 
-  void startRow(Slice slice, int row) {
+  void startRow(int row) {
     kernels = slice.kernels.edgeFilters();
     luma = slice.picture.luma;
     chroma = slice.picture.chroma;
@@ -87,8 +89,8 @@ final class EdgeFilter {
       filterLuma(turned, LUMA_EDGE, STRIDE, strengths, limits);
       kernels.turnLumaBack(turned, luma, lumaRow + x, stride);
     }
-    limits = limits(Qp.chroma(qp), Qp.chroma(qpBefore));
-    if ((edge & 1) == 0 && limits != 0) {
+    limits = chromaLimits(edge, qp, qpBefore);
+    if (limits != 0) {
       kernels.turnChroma(chroma, chromaRow + x, stride, turned);
       filterChroma(turned, CHROMA_EDGE, STRIDE, strengths, limits);
       kernels.turnChromaBack(turned, chroma, chromaRow + x, stride);
@@ -100,14 +102,18 @@ final class EdgeFilter {
     if (limits != 0) {
       filterLuma(luma, lumaRow + column * 16 + 4 * edge * stride, stride, strengths, limits);
     }
-    limits = limits(Qp.chroma(qp), Qp.chroma(qpBefore));
-    if ((edge & 1) == 0 && limits != 0) {
+    limits = chromaLimits(edge, qp, qpBefore);
+    if (limits != 0) {
       filterChroma(chroma, chromaRow + column * 16 + 2 * edge * stride, stride, strengths, limits);
     }
   }
 
   private static long limits(int qp, int qpBefore) {
     return LIMITS[((qp + qpBefore + 1) >> 1) & 63];
+  }
+
+  private static long chromaLimits(int edge, int qp, int qpBefore) {
+    return (edge & 1) == 0 ? limits(Qp.chroma(qp), Qp.chroma(qpBefore)) : 0;
   }
 
   private void filterLuma(byte[] plane, int at, int step, int strengths, long limits) {
