@@ -52,6 +52,19 @@ class MotionSearchTest {
   }
 
   @Test
+  void aBlockWithNoPredictorFindsEveryFractionOfAPixel() {
+    for (int fraction = 0; fraction < 16; fraction++) {
+      double x = 1 + (fraction & 3) / 4.0;
+      double y = -1 - (fraction >> 2) / 4.0;
+      Clip clip = Clip.pan(32, 64, 2, x, y);
+      Encoding encoding = Encoding.of(clip, clip.config().preset(Preset.FAST).qp(16));
+      List<Integer> first = encoding.frames().get(1).vectors();
+      assertEquals(4 * x, first.get(0), 1, "across, for " + x + ", " + y);
+      assertEquals(4 * y, first.get(1), 1, "down, for " + x + ", " + y);
+    }
+  }
+
+  @Test
   void thePredictiveSearchMatchesTheFullOneWithAThirtiethOfThePoints() {
     // The picture turns and grows as it pans, so that every macroblock has a vector of its own.
     Clip clip =

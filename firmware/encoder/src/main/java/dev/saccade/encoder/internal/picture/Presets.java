@@ -138,7 +138,7 @@ final class Presets {
     fast.intraClose = 20;
     fast.flatShare = 20;
     fast.flatClose = 26;
-    fast.wholeClose = 12;
+    fast.wholeClose = 16;
     fast.intraHope = 18;
     fast.intra4x4Bits = 1500;
     fast.planeMode = false;
@@ -158,7 +158,7 @@ final class Presets {
       fast.fractionLead = 19;
       fast.intraBits = 300;
       fast.intraBesideBits = 125;
-      fast.quietLuma = 52;
+      fast.quietLuma = 72;
       fast.quietChroma = 44;
       fast.interLevelPrice = 17;
       fast.inter4x4Coefficients = 32;
@@ -231,7 +231,7 @@ final class Presets {
     quality.masking = 12;
     quality.chromaShare = 2;
     quality.movingFloor = 6;
-    quality.movingShare = 128;
+    quality.movingShare = 122;
     quality.usualHeirs = 128;
     quality.sureSkipBits = 10;
     quality.calmSkipBits = 10;

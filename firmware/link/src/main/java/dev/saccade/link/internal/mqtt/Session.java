@@ -161,7 +161,7 @@ public final class Session implements AutoCloseable {
         && transport.isIdle(now)) {
       probedNanos = now;
       try {
-        connected().unsubscribe(UNUSED_FILTER, null, new Answer(() -> unsettled.answered(now)));
+        connected().unsubscribe(UNUSED_FILTER, null, new Probe(now));
       } catch (MqttException e) {
         end.complete(e);
       }
@@ -204,16 +204,16 @@ public final class Session implements AutoCloseable {
     return paho;
   }
 
-  private final class Answer implements IMqttActionListener {
-    private final Runnable action;
+  private final class Probe implements IMqttActionListener {
+    private final long sentNanos;
 
-    Answer(Runnable action) {
-      this.action = action;
+    Probe(long sentNanos) {
+      this.sentNanos = sentNanos;
     }
 
     @Override
     public void onSuccess(IMqttToken token) {
-      action.run();
+      unsettled.answered(sentNanos);
     }
 
     @Override
