@@ -185,12 +185,12 @@ final class Presets {
     balanced.searchesEachPredictor = false;
     balanced.fractionLead = 17;
     balanced.quarterRounds = 4;
-    balanced.partitionRounds = 1;
+    balanced.partitionRounds = 2;
     balanced.briefPartitions = true;
     balanced.quartersLead = 10;
-    balanced.secondReferenceSteps = 45;
+    balanced.secondReferenceSteps = 35;
     balanced.briefSecondReference = false;
-    balanced.partitionSteps = 110;
+    balanced.partitionSteps = 100;
     balanced.quartersFirst = false;
     balanced.refinesPairs = false;
     balanced.freeClose = 0;
@@ -218,7 +218,7 @@ final class Presets {
       balanced.emptySkipBits = 95;
       balanced.intraBits = 130;
       balanced.briefSecondReference = true;
-      balanced.quietLuma = 22;
+
       balanced.quietChroma = 22;
       balanced.inter4x4Coefficients = 18;
     }
