@@ -184,6 +184,8 @@ final class Pipeline {
         return;
       }
       frames.allowForColdCode();
+      // The start and the rehearsal leave garbage whose room the first frames need.
+      hardware.collectGarbage();
     }
     warmUp.makeWay();
     frames.begin();
