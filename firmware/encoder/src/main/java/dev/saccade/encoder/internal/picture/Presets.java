@@ -218,7 +218,6 @@ final class Presets {
       balanced.emptySkipBits = 95;
       balanced.intraBits = 130;
       balanced.briefSecondReference = true;
-
       balanced.quietChroma = 22;
       balanced.inter4x4Coefficients = 18;
     }

@@ -55,6 +55,7 @@ final class SubpixelRefiner {
     }
     int lean = 3 * Math.abs(before - after);
     int rise = higher - matcher.wholeCost;
+    // One step from a lean as large as the rise, and two from three times that, with no branch.
     return Integer.signum(before - after)
         * (((rise - 1 - lean) >>> 31) + ((3 * rise - 1 - lean) >>> 31));
   }
